@@ -1,0 +1,21 @@
+cmake_minimum_required(VERSION 3.20)
+project(Tantools VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "Cross-development tools for the Tangerine Microtan 65")
+
+option(TANTOOLS_TESTS "Build the tests (needs cmocka and Python)" OFF)
+option(TANTOOLS_WERROR "Treat compiler warnings as errors" OFF)
+option(TANTOOLS_SANITIZE "Build with ASan and UBSan" OFF)
+option(TANTOOLS_FUZZ "Link tests/fuzz with libFuzzer (needs clang; implies the sanitizers)" OFF)
+
+include(GNUInstallDirs)
+include(lib/cmake/Compiler.cmake)
+include(lib/cmake/Targets.cmake)
+
+find_package(PkgConfig REQUIRED)
+
+tantools_add_folders(lib asm link emu)
+
+if(TANTOOLS_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

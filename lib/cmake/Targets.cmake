@@ -1,0 +1,50 @@
+# The three kinds of thing a folder builds: a library, a program, a table of embedded files.
+
+# Adds those of the named folders that have a CMakeLists.txt; with no names, every subfolder.
+function(tantools_add_folders)
+  set(folders ${ARGN})
+  if(NOT folders)
+    set(folders *)
+  endif()
+  foreach(folder IN LISTS folders)
+    file(GLOB lists CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/CMakeLists.txt)
+    foreach(list IN LISTS lists)
+      cmake_path(GET list PARENT_PATH found)
+      add_subdirectory(${found})
+    endforeach()
+  endforeach()
+endfunction()
+
+# tantools_library(NAME [USES library...] [FOLDERS subfolder...])
+# A static library of every C file but main.c in this folder and in FOLDERS.
+function(tantools_library name)
+  cmake_parse_arguments(ARG "" "" "USES;FOLDERS" ${ARGN})
+  list(TRANSFORM ARG_FOLDERS APPEND /*.c)
+  file(GLOB sources CONFIGURE_DEPENDS *.c ${ARG_FOLDERS})
+  list(FILTER sources EXCLUDE REGEX "/main\\.c$")
+  add_library(${name} STATIC ${sources})
+  target_link_libraries(${name} PUBLIC ${ARG_USES})
+endfunction()
+
+# tantools_program(NAME LIBRARY): build/bin/NAME from this folder's main.c.
+function(tantools_program name library)
+  add_executable(${name} main.c)
+  target_link_libraries(${name} PRIVATE ${library})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  install(TARGETS ${name})
+endfunction()
+
+# tantools_embed(LIBRARY SYMBOL BASE FILE...)
+# Adds `const Embedded SYMBOL[]` (lib/base/embedded.h) to a library of this folder. Each file is
+# named by its path relative to BASE.
+function(tantools_embed library symbol base)
+  set(script ${PROJECT_SOURCE_DIR}/lib/cmake/Embed.cmake)
+  set(output ${CMAKE_CURRENT_BINARY_DIR}/${symbol}.c)
+  add_custom_command(
+    OUTPUT ${output}
+    COMMAND ${CMAKE_COMMAND} -DSYMBOL=${symbol} -DBASE=${base} -DOUTPUT=${output} "-DFILES=${ARGN}"
+            -P ${script}
+    DEPENDS ${ARGN} ${script}
+    VERBATIM)
+  target_sources(${library} PRIVATE ${output})
+endfunction()
