@@ -1,0 +1,1 @@
+tantools_library(tan_base USES ${CMAKE_DL_LIBS})

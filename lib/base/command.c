@@ -1,0 +1,173 @@
+#include "lib/base/command.h"
+
+#include "lib/base/suggest.h"
+#include "lib/base/text.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+
+enum { HELP_COLUMN = 28 };
+
+int command_run(CommandMain *command, int argc, char **argv) {
+    // Both would otherwise kill the process with no word of why.
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    int status = command(argc, (const char *const *)argv, &(Streams){stdin, stdout, stderr});
+    int fault = fflush(stdout) ? errno : 0;
+    if (status != EXIT_OK || !ferror(stdout))
+        return status;
+    fprintf(stderr, "%s: error: cannot write to standard output: %s\n",
+            program_invocation_short_name, fault ? strerror(fault) : "it is closed or full");
+    return EXIT_BAD_INPUT;
+}
+
+static void print_option(FILE *out, const char *names, const char *argument, const char *help) {
+    int width = fprintf(out, "  %s%s%s", names, argument ? " " : "", argument ? argument : "");
+    if (width > HELP_COLUMN - 2)
+        fprintf(out, "\n%*s%s\n", HELP_COLUMN, "", help);
+    else
+        fprintf(out, "%*s%s\n", HELP_COLUMN - width, "", help);
+}
+
+static void print_help(const Usage *usage, FILE *out) {
+    fprintf(out, "Usage: %s %s\n%s\n\nOptions:\n", usage->name, usage->arguments, usage->summary);
+    for (size_t i = 0; i < usage->option_count; i++) {
+        const Option *option = &usage->options[i];
+        if (option->help)
+            print_option(out, option->names, option->argument, option->help);
+    }
+    print_option(out, "-h, --help", NULL, "show this help");
+    print_option(out, "--version", NULL, "show the version");
+    if (usage->epilogue)
+        fprintf(out, "\n%s\n", usage->epilogue);
+}
+
+// Steps through "-o, --output": returns the length of the name at `*names`, or 0 at the end.
+static size_t next_name(const char **names, size_t previous_length) {
+    *names += previous_length;
+    *names += strspn(*names, ", ");
+    return strcspn(*names, ", ");
+}
+
+static const Option *find_option(const Usage *usage, const char *word, size_t word_length) {
+    for (size_t i = 0; i < usage->option_count; i++) {
+        const char *name = usage->options[i].names;
+        for (size_t length = next_name(&name, 0); length; length = next_name(&name, length))
+            if (length == word_length && !strncmp(name, word, length))
+                return &usage->options[i];
+    }
+    return NULL;
+}
+
+static bool refuse_unknown(const Usage *usage, const char *word, Diag *diag) {
+    Arena arena = {0};
+    Suggestion near = {.wanted = arena_string(&arena, word, strcspn(word, "="))};
+    for (size_t i = 0; i < usage->option_count; i++) {
+        const char *name = usage->options[i].names;
+        for (size_t length = next_name(&name, 0); length; length = next_name(&name, length))
+            suggestion_offer(&near, arena_string(&arena, name, length));
+    }
+    if (near.best)
+        diag_error(diag, NULL, "unknown option '%s'; did you mean '%s'?", near.wanted, near.best);
+    else
+        diag_error(diag, NULL, "unknown option '%s'", near.wanted);
+    arena_free(&arena);
+    return false;
+}
+
+// Finds the option that `word` names and any value written as part of it.
+static const Option *split_word(const Usage *usage, const char *word, const char **value) {
+    const Option *option = find_option(usage, word, strlen(word));
+    if (option)
+        return option;
+    bool is_long = word[1] == '-';
+    size_t length = is_long ? strcspn(word, "=") : 2;
+    option = find_option(usage, word, length);
+    *value = option ? word + length + is_long : NULL;
+    return option && (is_long || option->argument) ? option : NULL;
+}
+
+// Consumes the option at argv[*at], and its value.
+static const Option *take_option(const Usage *usage, int argc, const char *const *argv, int *at,
+                                 const char **value, Diag *diag) {
+    const char *word = argv[*at];
+    const Option *option = split_word(usage, word, value);
+    if (option && option->argument && !*value && *at + 1 < argc)
+        *value = argv[++*at];
+    if (!option)
+        refuse_unknown(usage, word, diag);
+    else if (option->argument && !*value)
+        diag_error(diag, NULL, "%s needs a value: %s %s", word, word, option->argument);
+    else if (!option->argument && *value)
+        diag_error(diag, NULL, "%.*s takes no value", (int)strcspn(word, "="), word);
+    else
+        return option;
+    return NULL;
+}
+
+static bool answer_standard_option(const Usage *usage, const char *word, FILE *out) {
+    if (!strcmp(word, "--help") || !strcmp(word, "-h"))
+        print_help(usage, out);
+    else if (!strcmp(word, "--version"))
+        fprintf(out, "%s (Tantools) %s\n", usage->name, TANTOOLS_VERSION);
+    else
+        return false;
+    return true;
+}
+
+bool command_parse(const Usage *usage, int argc, const char *const *argv, OptionHandler *handler,
+                   void *context, const Streams *streams, Diag *diag, int *status) {
+    diag->program = usage->name;
+    *status = EXIT_OK;
+    bool operands_only = false, ok = true;
+    for (int at = 1; at < argc && ok; at++) {
+        const char *word = argv[at], *value = NULL;
+        if (operands_only || word[0] != '-' || !word[1]) {
+            ok = handler(context, OPTION_OPERAND, word, diag);
+        } else if (!strcmp(word, "--")) {
+            operands_only = true;
+        } else if (answer_standard_option(usage, word, streams->out)) {
+            return false;
+        } else {
+            const Option *option = take_option(usage, argc, argv, &at, &value, diag);
+            ok = option && handler(context, option->id, value, diag);
+        }
+    }
+    if (!ok)
+        *status = command_bad_usage(usage, streams, diag);
+    return ok;
+}
+
+int command_bad_usage(const Usage *usage, const Streams *streams, Diag *diag) {
+    diag_flush(diag, streams->err);
+    fprintf(streams->err, "Usage: %s %s\n'%s --help' lists the options.\n", usage->name,
+            usage->arguments, usage->name);
+    return EXIT_BAD_USAGE;
+}
+
+bool option_address(const char *option, const char *value, uint16_t *address, Diag *diag) {
+    return text_to_address(value, address) ||
+           diag_error(diag, NULL, "%s takes a hex address from 0 to FFFF, not '%s'", option, value);
+}
+
+bool option_count(const char *option, const char *value, uint64_t *count, Diag *diag) {
+    return text_to_count(value, count) ||
+           diag_error(diag, NULL, "%s takes a decimal count, not '%s'", option, value);
+}
+
+bool option_choice(const char *option, const char *value, const char *const *choices, int *index,
+                   Diag *diag) {
+    for (int i = 0; choices[i]; i++) {
+        if (!strcmp(choices[i], value)) {
+            *index = i;
+            return true;
+        }
+    }
+    Buffer list = {0};
+    for (int i = 0; choices[i]; i++)
+        buffer_printf(&list, "%s%s", !i ? "" : choices[i + 1] ? ", " : " or ", choices[i]);
+    diag_error(diag, NULL, "%s takes %s, not '%s'", option, buffer_text(&list), value);
+    buffer_free(&list);
+    return false;
+}

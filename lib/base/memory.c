@@ -1,0 +1,87 @@
+#include "lib/base/memory.h"
+
+#include "lib/base/vec.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { ALIGNMENT = 8, FIRST_CHUNK = 16 * 1024, LARGEST_CHUNK = 1024 * 1024 };
+
+struct ArenaChunk {
+    struct ArenaChunk *previous;
+    char bytes[];
+};
+
+static void *checked(void *block) {
+    if (!block) {
+        fputs("error: out of memory\n", stderr);
+        _Exit(1);
+    }
+    return block;
+}
+
+void *memory_zeroed(size_t count, size_t size) {
+    return checked(calloc(count ? count : 1, size ? size : 1));
+}
+
+void *memory_resize(void *block, size_t count, size_t size) {
+    return checked(reallocarray(block, count ? count : 1, size ? size : 1));
+}
+
+void *vec_grown(void *items, size_t *capacity, size_t needed, size_t item_size) {
+    size_t doubled = *capacity ? *capacity * 2 : 8;
+    *capacity = needed > doubled ? needed : doubled;
+    return memory_resize(items, *capacity, item_size);
+}
+
+static void add_chunk(Arena *arena, size_t needed) {
+    size_t size = arena->total < FIRST_CHUNK ? FIRST_CHUNK : arena->total;
+    if (size > LARGEST_CHUNK)
+        size = LARGEST_CHUNK;
+    if (size < needed)
+        size = needed;
+    struct ArenaChunk *chunk = memory_zeroed(1, sizeof *chunk + size);
+    chunk->previous = arena->chunks;
+    *arena = (Arena){chunk, chunk->bytes, chunk->bytes + size, arena->total + size};
+}
+
+void *arena_alloc(Arena *arena, size_t size) {
+    size = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
+    if (!arena->next || size > (size_t)(arena->end - arena->next))
+        add_chunk(arena, size);
+    void *block = arena->next;
+    arena->next += size;
+    return block;
+}
+
+void *arena_copy(Arena *arena, const void *data, size_t size) {
+    void *copy = arena_alloc(arena, size);
+    return size ? memcpy(copy, data, size) : copy;
+}
+
+char *arena_string(Arena *arena, const char *text, size_t length) {
+    char *copy = arena_alloc(arena, length + 1);
+    return length ? memcpy(copy, text, length) : copy;
+}
+
+char *arena_printf(Arena *arena, const char *format, ...) {
+    va_list args;
+    va_start(args, format);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, args) + 1;
+    va_end(args);
+    char *text = arena_alloc(arena, size);
+    va_start(args, format);
+    vsnprintf(text, size, format, args);
+    va_end(args);
+    return text;
+}
+
+void arena_free(Arena *arena) {
+    while (arena->chunks) {
+        struct ArenaChunk *chunk = arena->chunks;
+        arena->chunks = chunk->previous;
+        free(chunk);
+    }
+    *arena = (Arena){0};
+}
