@@ -1,0 +1,1 @@
+tantools_library(tan_opcodes USES tan_base)

@@ -1,0 +1,25 @@
+// Facts about the Microtan 65 CPU board that more than one tool needs.
+#pragma once
+
+enum {
+    CLOCK_HZ = 750000,
+    CYCLES_PER_FRAME = 14976,
+
+    SCREEN_BASE = 0x0200,
+    SCREEN_COLUMNS = 32,
+    SCREEN_ROWS = 16,
+    SCREEN_CELLS = SCREEN_COLUMNS * SCREEN_ROWS,
+    SCREEN_CURSOR = 0xFF,
+
+    PORT_BASE = 0xBFF0,
+
+    KEY_LF = 0x0A,
+    KEY_CR = 0x0D,
+    KEY_ESC = 0x1B,
+    KEY_DEL = 0x7F,
+};
+
+typedef enum { KEYBOARD_ASCII, KEYBOARD_KEYPAD } Keyboard;
+
+// As --keyboard takes them, in the order of Keyboard; ends with NULL.
+extern const char *const keyboard_names[];
