@@ -129,11 +129,19 @@ static bool replace_files(Arena *arena, const Output *outputs, Staged *staged, s
     return ok;
 }
 
-static bool is_distinct(const Staged *staged, size_t index, Diag *diag) {
+// By name and folder, since neither file need exist yet.
+static bool same_target(Arena *arena, const char *first, const char *second) {
+    struct stat a, b;
+    return !strcmp(path_base(first), path_base(second)) &&
+           !stat(arena_printf(arena, "%s.", path_folder(arena, first)), &a) &&
+           !stat(arena_printf(arena, "%s.", path_folder(arena, second)), &b) &&
+           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+static bool is_distinct(Arena *arena, const Staged *staged, size_t index, Diag *diag) {
     const char *target = staged[index].target;
     for (size_t i = 0; i < index; i++)
-        if (staged[i].target &&
-            (!strcmp(staged[i].target, target) || file_same(staged[i].target, target)))
+        if (staged[i].target && same_target(arena, staged[i].target, target))
             return diag_error(diag, NULL, "'%s' is named for two outputs", target);
     return true;
 }
@@ -146,7 +154,7 @@ bool file_write_all(const Output *outputs, size_t count, Diag *diag) {
         if (!outputs[i].path)
             continue;
         staged[i].target = replaceable_target(&arena, outputs[i].path);
-        ok = staged[i].target ? is_distinct(staged, i, diag)
+        ok = staged[i].target ? is_distinct(&arena, staged, i, diag)
                               : succeeded(write_directly(&outputs[i]), &outputs[i], diag);
     }
     ok = ok && replace_files(&arena, outputs, staged, count, diag);

@@ -1,0 +1,92 @@
+#include "tests/support/support.h"
+
+#include "lib/base/file.h"
+
+#include <glob.h>
+#include <signal.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static void assert_holds(const char *path, const char *expected) {
+    Buffer contents = {0};
+    Diag diag = {0};
+    assert_true(file_read(path, 100, &contents, NULL, &diag));
+    assert_string_equal((char *)contents.data, expected);
+    buffer_free(&contents);
+}
+
+static void assert_refused(bool result, Diag *diag, const char *message) {
+    glob_t leftovers;
+    assert_false(result);
+    assert_contains(buffer_text(&diag->text), message);
+    assert_int_equal(glob(".tantools*", 0, NULL, &leftovers), GLOB_NOMATCH);
+    globfree(&leftovers);
+    diag_free(diag);
+}
+
+TEST(one_failed_output_leaves_the_others_as_they_were) {
+    Diag diag = {0};
+    assert_true(file_write("a", "old", 3, &diag));
+    const Output outputs[] = {{"a", "new", 3}, {NULL, NULL, 0}, {"missing/b", "new", 3}};
+    assert_refused(file_write_all(outputs, 3, &diag), &diag, "cannot write 'missing/b'");
+    assert_holds("a", "old");
+}
+
+TEST(a_write_cut_short_leaves_the_old_file) {
+    Diag diag = {0};
+    assert_true(file_write("a", "old", 3, &diag));
+    struct rlimit usual;
+    getrlimit(RLIMIT_FSIZE, &usual);
+    signal(SIGXFSZ, SIG_IGN);
+    setrlimit(RLIMIT_FSIZE, &(struct rlimit){4, usual.rlim_max});
+    bool written = file_write("a", "far too long", 12, &diag);
+    setrlimit(RLIMIT_FSIZE, &usual);
+    assert_refused(written, &diag, "cannot write 'a'");
+    assert_holds("a", "old");
+}
+
+TEST(one_file_cannot_be_two_outputs) {
+    Diag diag = {0};
+    const Output outputs[] = {{"a", "1", 1}, {"./a", "2", 1}};
+    assert_refused(file_write_all(outputs, 2, &diag), &diag, "is named for two outputs");
+}
+
+TEST(a_link_is_written_through_and_the_mode_kept) {
+    Diag diag = {0};
+    assert_true(file_write("real", "old", 3, &diag));
+    assert_false(chmod("real", 0600) || symlink("real", "link"));
+    assert_true(file_write("link", "new", 3, &diag));
+    assert_holds("real", "new");
+    assert_true(file_same("link", "real"));
+    struct stat status;
+    assert_false(stat("real", &status));
+    assert_int_equal(status.st_mode & 0777, 0600);
+}
+
+TEST(devices_are_not_replaced) {
+    Diag diag = {0};
+    assert_true(file_write("/dev/null", "x", 1, &diag));
+    assert_refused(file_write("/dev/full", "x", 1, &diag), &diag, "No space left");
+}
+
+TEST(reading_names_the_cause_and_stops_at_the_limit) {
+    Diag diag = {0};
+    Buffer contents = {0};
+    assert_refused(file_read("none", 9, &contents, NULL, &diag), &diag, "No such file");
+    assert_refused(file_read(".", 9, &contents, NULL, &diag), &diag, "Is a directory");
+    assert_refused(file_read("/dev/zero", 9, &contents, NULL, &diag), &diag, "limit of 9 bytes");
+    buffer_free(&contents);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        scratch_test(one_failed_output_leaves_the_others_as_they_were),
+        scratch_test(a_write_cut_short_leaves_the_old_file),
+        scratch_test(one_file_cannot_be_two_outputs),
+        scratch_test(a_link_is_written_through_and_the_mode_kept),
+        scratch_test(devices_are_not_replaced),
+        scratch_test(reading_names_the_cause_and_stops_at_the_limit),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
