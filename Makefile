@@ -1,0 +1,50 @@
+# A thin front for CMake. `make` only builds; run, test, bench and fuzz install missing packages.
+
+BUILD ?= build
+CMAKE_FLAGS ?=
+JOBS ?= $(shell nproc)
+PREFIX ?= /usr/local
+FUZZ_SECONDS ?= 60
+
+MAKEFLAGS += --no-print-directory
+TOOLS = PATH="$$(cd "$(BUILD)" && pwd)/bin:$$PATH"
+
+# $(call build,FOLDER,CMAKE-FLAGS). The inner make sets its own parallelism.
+build = cmake -S . -B "$(1)" --log-level=WARNING -DCMAKE_TARGET_MESSAGES=OFF $(2) $(CMAKE_FLAGS) && \
+	MAKEFLAGS=--no-print-directory cmake --build "$(1)" --parallel $(JOBS)
+
+.PHONY: all run test bench fuzz install deb clean
+.NOTPARALLEL:
+
+all:
+	@command -v cmake >/dev/null || { echo "cmake is missing; 'make run' installs it" >&2; exit 1; }
+	@$(call build,$(BUILD))
+
+run:
+	@.ci/install-packages build
+	@$(call build,$(BUILD))
+	@$(TOOLS) $(MAKE) -C examples/life run
+
+test:
+	@.ci/install-packages build test
+	@$(call build,$(BUILD),-DTANTOOLS_TESTS=ON)
+	@tests/run "$(BUILD)" $(JOBS)
+
+bench:
+	@.ci/install-packages build bench
+	@$(call build,$(BUILD))
+	@$(TOOLS) python3 -B tests/bench/bench.py
+
+fuzz:
+	@.ci/install-packages build fuzz
+	@$(call build,$(BUILD)/fuzz,-DCMAKE_C_COMPILER=clang -DTANTOOLS_TESTS=ON -DTANTOOLS_FUZZ=ON)
+	@tests/run-fuzzers "$(BUILD)/fuzz" $(FUZZ_SECONDS) $(JOBS)
+
+install: all
+	cmake --install "$(BUILD)" --prefix "$(PREFIX)"
+
+deb: all
+	cd "$(BUILD)" && cpack -G DEB
+
+clean:
+	rm -rf "$(BUILD)" examples/*/build
