@@ -1,0 +1,1 @@
+tantools_library(tan_image USES tan_base tan_microtan)

@@ -1,0 +1,137 @@
+// The table of formats, and choosing among them.
+#include "lib/base/file.h"
+#include "lib/base/text.h"
+#include "lib/image/format.h"
+
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+// A file is in the first format that recognises it.
+static const ImageFormat *const formats[] = {
+    &format_ihex,
+    &format_bin,
+};
+
+enum { IMAGE_FILE_LIMIT = 16 << 20 };
+
+// Tidies a copy of the file into `text`; false if it is not text.
+static bool as_text(const ImageFile *file, Buffer *text) {
+    Diag ignored = {0};
+    buffer_append(text, file->data, file->size);
+    bool is_text = text_normalise(text, file->name, &ignored);
+    diag_free(&ignored);
+    return is_text;
+}
+
+// `text` is NULL if the file is not text.
+static const ImageFormat *recognise(const ImageFile *raw, const ImageFile *text) {
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        const ImageFile *file = formats[i]->is_text ? text : raw;
+        if (file && formats[i]->recognise && formats[i]->recognise(file))
+            return formats[i];
+    }
+    return NULL;
+}
+
+bool image_parse(Image *image, const char *name, const uint8_t *data, size_t size, Diag *diag) {
+    Place place = {.file = name};
+    ImageFile raw = {name, data, size};
+    Buffer tidied = {0};
+    bool is_text = as_text(&raw, &tidied);
+    ImageFile text = {name, tidied.data, tidied.size};
+    const ImageFormat *format = recognise(&raw, is_text ? &text : NULL);
+    bool ok =
+        format ? format->read(format->is_text ? &text : &raw, image, diag)
+               : diag_error(diag, &place, "not in a known format; a raw binary is %s@ADDR", name);
+    buffer_free(&tidied);
+    return ok && (image_size(image) || diag_error(diag, &place, "the file holds no bytes"));
+}
+
+// The @ of FILE@ADDR, or NULL. A file whose own name looks like that is taken as it is.
+static const char *address_mark(const char *argument, uint16_t *address) {
+    const char *at = strrchr(argument, '@');
+    return at && text_to_address(at + 1, address) && access(argument, F_OK) != 0 ? at : NULL;
+}
+
+const char *image_argument_path(Arena *arena, const char *argument) {
+    uint16_t address;
+    const char *at = address_mark(argument, &address);
+    return at ? arena_string(arena, argument, (size_t)(at - argument)) : argument;
+}
+
+static bool place_binary(Image *image, const char *path, const Buffer *file, uint16_t address,
+                         Diag *diag) {
+    Place place = {.file = path};
+    if (file->size == 0)
+        return diag_error(diag, &place, "the file is empty");
+    if (address + file->size > IMAGE_SPACE)
+        return diag_error(diag, &place, "%zu bytes from %04X run %zu past FFFF", file->size,
+                          address, address + file->size - IMAGE_SPACE);
+    image_put(image, address, file->data, file->size);
+    return true;
+}
+
+bool image_load(Image *image, const char *argument, Diag *diag) {
+    Arena arena = {0};
+    Buffer file = {0};
+    uint16_t address = 0;
+    const char *path = image_argument_path(&arena, argument);
+    bool ok = file_read(path, IMAGE_FILE_LIMIT, &file, NULL, diag);
+    if (ok && address_mark(argument, &address))
+        ok = place_binary(image, path, &file, address, diag);
+    else if (ok)
+        ok = image_parse(image, path, file.data, file.size, diag);
+    buffer_free(&file);
+    arena_free(&arena);
+    return ok;
+}
+
+bool image_is_named_by(const char *argument) {
+    Diag ignored = {0};
+    Buffer file = {0};
+    Buffer tidied = {0};
+    bool is_image = true;
+    if (file_read(argument, IMAGE_FILE_LIMIT, &file, NULL, &ignored)) {
+        ImageFile raw = {argument, file.data, file.size};
+        is_image = !as_text(&raw, &tidied) ||
+                   recognise(&raw, &(ImageFile){argument, tidied.data, tidied.size});
+    }
+    buffer_free(&tidied);
+    buffer_free(&file);
+    diag_free(&ignored);
+    return is_image;
+}
+
+bool image_write(const Image *image, const char *format, const ImageWriteOptions *options,
+                 Buffer *out, Diag *diag) {
+    static const ImageWriteOptions usual = {0};
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        if (formats[i]->write && strcmp(formats[i]->name, format) == 0)
+            return formats[i]->write(image, options ? options : &usual, out, diag);
+    return diag_error(diag, NULL, "there is no format called '%s'", format);
+}
+
+const char *image_format_name(size_t index) {
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        if (formats[i]->write && index-- == 0)
+            return formats[i]->name;
+    return NULL;
+}
+
+static bool lists_extension(const char *list, const char *extension) {
+    while (list && *list) {
+        size_t length = strcspn(list, " ");
+        if (length == strlen(extension) && strncasecmp(list, extension, length) == 0)
+            return true;
+        list += length + (list[length] == ' ');
+    }
+    return false;
+}
+
+const char *image_format_for_path(const char *path) {
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        if (lists_extension(formats[i]->extensions, path_extension(path)))
+            return formats[i]->name;
+    return NULL;
+}

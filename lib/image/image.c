@@ -1,0 +1,47 @@
+#include "lib/image/image.h"
+
+enum { WORDS = IMAGE_SPACE / 64 };
+
+Image *image_new(void) {
+    return memory_zeroed(1, sizeof(Image));
+}
+
+void image_put(Image *image, uint16_t address, const uint8_t *data, size_t size) {
+    for (size_t i = 0; i < size; i++)
+        image_set(image, (uint16_t)(address + i), data[i]);
+}
+
+size_t image_size(const Image *image) {
+    size_t count = 0;
+    IMAGE_EACH_RUN (image, run)
+        count += run.last - run.first + 1U;
+    return count;
+}
+
+// The first address at or after `from` whose presence is `wanted`, or IMAGE_SPACE.
+static uint32_t find(const Image *image, uint32_t from, bool wanted) {
+    uint64_t flip = wanted ? 0 : UINT64_MAX;
+    uint64_t mask = UINT64_MAX << (from % 64);
+    for (uint32_t word = from / 64; word < WORDS; word++, mask = UINT64_MAX) {
+        uint64_t bits = (image->present[word] ^ flip) & mask;
+        if (bits)
+            return word * 64 + (uint32_t)__builtin_ctzll(bits);
+    }
+    return IMAGE_SPACE;
+}
+
+bool image_next_run(const Image *image, uint32_t from, Span *run) {
+    uint32_t first = find(image, from, true);
+    if (first == IMAGE_SPACE)
+        return false;
+    *run = (Span){(uint16_t)first, (uint16_t)(find(image, first, false) - 1)};
+    return true;
+}
+
+bool image_extent(const Image *image, Span *extent) {
+    if (!image_next_run(image, 0, extent))
+        return false;
+    IMAGE_EACH_RUN (image, run)
+        extent->last = run.last;
+    return true;
+}

@@ -1,0 +1,103 @@
+// A program as it lies in memory: any subset of the 64K, perhaps with a start address, and with the
+// rest of a machine's state if it came from a snapshot. Files of every format are read into one and
+// written from one; the formats are listed in formats.c.
+#pragma once
+
+#include "lib/base/diag.h"
+#include "lib/microtan/hardware.h"
+#include "lib/microtan/machines.h"
+
+enum {
+    IMAGE_SPACE = 0x10000,
+    SNAPSHOT_HIRES_PLANES = 4,
+    SNAPSHOT_HIRES_BYTES = 0x2000,
+    SNAPSHOT_SHORT_RAM = 0x2000, // what the short .m65 holds
+};
+
+// What a .m65 file holds besides memory. Execution resumes at the image's start address.
+typedef struct {
+    uint8_t a, x, y, s, p;
+    uint8_t graphics[SCREEN_CELLS / 8]; // cell n is bit n % 8 of byte n / 8
+    bool has_devices;                   // the long form only: the next five are valid
+    uint8_t via[2][16];
+    uint8_t ports[16]; // BFF0-BFFF
+    uint8_t invasion_sound;
+    bool graphics_latch;
+    uint8_t ay[2][16];
+    bool has_hires; // version 1 of the long form: red, green, blue, intensity
+    uint8_t hires[SNAPSHOT_HIRES_PLANES][SNAPSHOT_HIRES_BYTES];
+} Snapshot;
+
+// A zeroed Image is empty. It owns nothing, so it may be copied, and released with free().
+typedef struct {
+    bool has_start, is_snapshot;
+    uint16_t start;
+    char tape_name[9];                  // as on the tape that it came from, or empty
+    uint64_t present[IMAGE_SPACE / 64]; // a bit for each address
+    uint8_t bytes[IMAGE_SPACE];         // zero where absent
+    Snapshot snapshot;                  // if is_snapshot
+} Image;
+
+Image *image_new(void) __attribute__((returns_nonnull));
+
+static inline bool image_has(const Image *image, uint16_t address) {
+    return (image->present[address / 64] >> (address % 64)) & 1;
+}
+
+static inline void image_set(Image *image, uint16_t address, uint8_t byte) {
+    image->present[address / 64] |= UINT64_C(1) << (address % 64);
+    image->bytes[address] = byte;
+}
+
+static inline void image_unset(Image *image, uint16_t address) {
+    image->present[address / 64] &= ~(UINT64_C(1) << (address % 64));
+    image->bytes[address] = 0;
+}
+
+// `address + size` must not pass IMAGE_SPACE.
+void image_put(Image *image, uint16_t address, const uint8_t *data, size_t size);
+// How many bytes are present.
+size_t image_size(const Image *image);
+// From the lowest byte to the highest; false if there is none.
+bool image_extent(const Image *image, Span *extent);
+// The first unbroken run of bytes at or after `from`; false if there is none.
+bool image_next_run(const Image *image, uint32_t from, Span *run);
+
+// Declares the Span `run` and repeats the next statement for each unbroken run, lowest first.
+#define IMAGE_EACH_RUN(image, run)                                                                 \
+    for (Span run = {0, 0}, *run##_at = image_next_run(image, 0, &run) ? &run : NULL; run##_at;    \
+         run##_at = image_next_run(image, run.last + 1U, &run) ? &run : NULL)
+
+// Reads what a command line names: FILE in any format, told by its content, or FILE@ADDR for a raw
+// binary. `image` must be empty. A file with no bytes in it is an error.
+bool image_load(Image *image, const char *argument, Diag *diag);
+// As image_load, for a file that is already in memory. `name` is for messages.
+bool image_parse(Image *image, const char *name, const uint8_t *data, size_t size, Diag *diag);
+// False if the argument names text that is in no image format, and so may be assembler source.
+// True for anything else, a missing file included, since image_load will explain what is wrong.
+bool image_is_named_by(const char *argument);
+// The file that an argument names: itself, or what comes before @ADDR.
+const char *image_argument_path(Arena *arena, const char *argument);
+
+// How to write. Zeroed, it gives each format's usual form.
+typedef struct {
+    const char *name;  // of the program, for formats that hold one; else the image's tape name
+    Keyboard keyboard; // m65: which one the monitor is told is plugged in
+    uint8_t fill;      // bin: for gaps and padding
+    uint32_t pad_to;   // bin: the size of the EPROM, or 0
+    bool has_base;     // bin: the address of the file's first byte, if not the image's lowest
+    uint16_t base;
+    bool for_mame;   // ihex, zillion: add the page zero and registers that MAME's loader needs
+    bool cuts;       // wav, t65: 300 baud, not FAST
+    unsigned leader; // wav: seconds of tone before each file; 0 for the default
+} ImageWriteOptions;
+
+// Appends the file's content to `out`. `format` is a name as -f takes it: "ihex", "bin", "m65"...
+// `options` may be NULL. To write a snapshot of a running machine, fill in 0000-1FFF, `start`,
+// `snapshot` and `is_snapshot`.
+bool image_write(const Image *image, const char *format, const ImageWriteOptions *options,
+                 Buffer *out, Diag *diag);
+// The name of the index-th format that can be written, or NULL past the last.
+const char *image_format_name(size_t index);
+// The format that a file name's extension suggests ("x.s19" gives "srec"), or NULL.
+const char *image_format_for_path(const char *path);

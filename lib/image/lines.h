@@ -1,0 +1,49 @@
+// What the readers of text formats share: a cursor that knows its place, and storing with checks.
+#pragma once
+
+#include "lib/image/format.h"
+
+// Start as `Lines lines = {.file = file, .image = image, .diag = diag};`, then call lines_next.
+typedef struct {
+    const ImageFile *file;
+    Image *image;
+    Diag *diag;
+    const char *line, *at; // the line's start, and the cursor in it
+    uint32_t number;
+} Lines;
+
+// Moves to the first non-blank of the next line; false at the end of the file.
+bool lines_next(Lines *lines);
+// Whether there were any.
+bool lines_skip_blanks(Lines *lines);
+// Skips blanks; true if nothing else is left on the line.
+bool lines_at_end(Lines *lines);
+// Passes the next character if it is this one, in either case.
+bool lines_accept(Lines *lines, char character);
+// How many hex digits are at the cursor.
+size_t lines_count_digits(const Lines *lines);
+// Passes that many digits, which must be there.
+uint32_t lines_take_hex(Lines *lines, size_t digits);
+
+Place lines_place(const Lines *lines);
+// An error at the cursor. Returns false.
+bool lines_error(Lines *lines, const char *format, ...) PRINTF_LIKE(2);
+// "expected WHAT, found 'x'". Returns false.
+bool lines_expected(Lines *lines, const char *what);
+// It is an error to pass FFFF or to give one address two values.
+bool lines_store(Lines *lines, uint64_t address, uint8_t byte);
+// Likewise for the start address.
+bool lines_set_start(Lines *lines, uint64_t address);
+
+// A record of Intel HEX or Motorola's format: hex pairs, of which the first is a count.
+typedef struct {
+    uint8_t bytes[255 + 5];
+    size_t size;
+    uint8_t sum; // of all the bytes
+} Record;
+
+// Reads the count, then `count + extra` more pairs, which must end the line. The cursor stays on
+// the last pair, the checksum.
+bool lines_read_record(Lines *lines, size_t extra, Record *record);
+// Appends two digits a byte and returns the bytes' sum.
+uint8_t put_hex_pairs(Buffer *out, const uint8_t *bytes, size_t size);

@@ -1,0 +1,1 @@
+tantools_library(tan_keys USES tan_image tan_microtan)

@@ -1,0 +1,27 @@
+// A cassette signal as the machine sees it: a level that starts low and flips at each edge.
+#pragma once
+
+#include "lib/base/diag.h"
+
+// A zeroed TapeSignal is empty.
+typedef struct {
+    VEC(uint64_t) edges; // CPU cycles from the start of the tape, in rising order
+    uint64_t length;     // at least the last edge: silence may follow it
+} TapeSignal;
+
+// Reads a .t65, or a recording: WAV at any rate, mono or stereo, either polarity, quiet or noisy.
+// `signal` must be empty, and must be freed whatever the result.
+bool tape_signal_load(TapeSignal *signal, const char *path, Diag *diag);
+// Writes a .t65 if `path` ends so, which needs exactly one sound file in the signal; else a WAV.
+bool tape_signal_save(const TapeSignal *signal, const char *path, Diag *diag);
+
+// For a recorder: the level flipped at this time, which is not before the last one.
+static inline void tape_signal_add_edge(TapeSignal *signal, uint64_t cycle) {
+    vec_push(&signal->edges, cycle);
+    signal->length = cycle;
+}
+
+static inline void tape_signal_free(TapeSignal *signal) {
+    vec_free(&signal->edges);
+    signal->length = 0;
+}
