@@ -1,0 +1,19 @@
+// What the machine sends to the outside world, queued in order of time.
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef enum {
+    OUTPUT_SERIAL = 1 << 0, // the 6551 has sent `value`
+    OUTPUT_VIDEO = 1 << 1,  // `value` was written to the Video 80/82
+    OUTPUT_TAPE = 1 << 2,   // the cassette output changed to level `value`
+    OUTPUT_SOUND = 1 << 3,  // for synth_apply
+} OutputKind;
+
+typedef struct {
+    uint64_t cycle;
+    uint8_t kind; // OutputKind
+    uint8_t port; // which sound register
+    uint8_t value;
+} Output;

@@ -1,0 +1,39 @@
+// What is in the ROM sockets, and the genuine dumps that are recognised by checksum.
+#pragma once
+
+#include "lib/base/diag.h"
+#include "lib/microtan/machines.h"
+
+enum { ROM_BASE = 0xC000, ROM_SIZE = 0x4000, ROM_BLOCK = 0x400 };
+
+// Asks roms_add to choose: a known dump's own socket, or else the place that ends at FFFF.
+enum { ROM_ANY_ADDRESS = -1 };
+
+// A zeroed RomSet has every socket empty.
+typedef struct {
+    uint8_t bytes[ROM_SIZE];
+    uint16_t fitted; // bit n: the 1K block at ROM_BASE + n * ROM_BLOCK
+} RomSet;
+
+typedef struct {
+    const char *name; // "TANBUG 2.3"
+    uint16_t address, size;
+    uint32_t crc;
+    const char *monitor; // "tanbug1", "tanbug2", "tanbug3" or "tugbug"; NULL if it is not a monitor
+    MachineKind machine; // the smallest that suits it
+    const char *warning; // or NULL
+} KnownRom;
+
+// Fits bytes that are known to lie within C000-FFFF.
+void roms_fit(RomSet *roms, uint16_t address, const uint8_t *data, size_t size);
+// Fits a user's file, binary or hex text, with errors and warnings under its name.
+bool roms_add(RomSet *roms, const char *file, const uint8_t *data, size_t size, int32_t address,
+              Diag *diag);
+// Whether anything is fitted at the address.
+bool roms_has(const RomSet *roms, uint16_t address);
+// The known dump that is fitted over the address, or NULL. Ask for FFFF to find the monitor.
+const KnownRom *roms_identify(const RomSet *roms, uint16_t address);
+// The smallest machine that suits all that is fitted.
+MachineKind roms_machine(const RomSet *roms);
+// For messages: "socket J2 (C000-CFFF), which holds the first part of BASIC".
+const char *rom_socket_description(uint16_t address);
