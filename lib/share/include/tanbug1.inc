@@ -1,0 +1,3 @@
+; TANBUG 1 has what every monitor has, and no more.
+
+.include "microtan.inc"
