@@ -211,7 +211,7 @@ Place object_place(const Object *object, Position position);
 // Adds a note for each macro call and .include that led to `position`.
 void object_note_trail(const Object *object, Position position, Diag *diag);
 
-// Appends the object as a file holds it.
+// Fills the empty `out` with the object as a file holds it.
 void object_write(const Object *object, Buffer *out);
 bool object_has_magic(const uint8_t *data, size_t size);
 // Takes over `file`, which is left empty. Every index in the object is checked. On failure the

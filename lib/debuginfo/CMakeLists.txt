@@ -1,0 +1,1 @@
+tantools_library(tan_debuginfo USES tan_object tan_image)

@@ -1,0 +1,111 @@
+// Objects as files hold them. The tables are used where they lie, with no decoding.
+#include "lib/object/chunks.h"
+#include "lib/object/object.h"
+#include "lib/object/validate.h"
+
+#include <string.h>
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
+               "tables are stored as they are in memory");
+
+static const ChunkFormat object_format = {"TANOBJ\r\n", 1, "an object"};
+
+static void write_files(const Object *object, Buffer *out) {
+    size_t opened = chunk_open(out, "FILE");
+    for (size_t i = 0; i < object->files.count; i++) {
+        const SourceFile *file = &object->files.items[i];
+        buffer_u32(out, file->name);
+        buffer_u32(out, file->built_in);
+        buffer_u32(out, (uint32_t)file->text.size);
+        buffer_append(out, file->text.data, file->text.size);
+        buffer_byte(out, 0);
+    }
+    chunk_close(out, opened);
+}
+
+// So that the output is allocated once.
+static size_t estimate_size(const Object *object) {
+    size_t size = 256 + object->strings.size + object->bytes.size;
+    for (size_t i = 0; i < object->files.count; i++)
+        size += 16 + object->files.items[i].text.size;
+#define X(tag, Record, member) size += object->member.count * sizeof(Record);
+    OBJECT_TABLES(X)
+#undef X
+    return size;
+}
+
+void object_write(const Object *object, Buffer *out) {
+    buffer_reserve(out, estimate_size(object));
+    chunks_begin(&object_format, out);
+    chunk_put(out, "STRS", object->strings.data, object->strings.size);
+    chunk_put(out, "BYTE", object->bytes.data, object->bytes.size);
+#define X(tag, Record, member)                                                                     \
+    chunk_put(out, tag, object->member.items, object->member.count * sizeof(Record));
+    OBJECT_TABLES(X)
+#undef X
+    write_files(object, out);
+    chunks_end(out);
+}
+
+bool object_has_magic(const uint8_t *data, size_t size) {
+    return chunks_have_magic(&object_format, data, size);
+}
+
+static Buffer borrow(Object *object, const uint8_t *data, size_t size) {
+    return (Buffer){object->storage.data + (data - object->storage.data), size, 0};
+}
+
+static Buffer borrow_chunk(Object *object, const char *tag) {
+    Reader chunk = chunk_find(object->storage.data, object->storage.size, tag);
+    return borrow(object, chunk.data, chunk.size);
+}
+
+static void *borrow_table(Object *object, const char *tag, size_t record_size, size_t *count,
+                          bool *whole) {
+    Buffer table = borrow_chunk(object, tag);
+    *count = table.size / record_size;
+    *whole &= table.size % record_size == 0;
+    return table.data;
+}
+
+static bool read_files(Object *object) {
+    Reader chunk = chunk_find(object->storage.data, object->storage.size, "FILE");
+    while (chunk.offset < chunk.size) {
+        SourceFile file = {.name = reader_u32(&chunk)};
+        file.built_in = reader_u32(&chunk) & 1;
+        size_t size = reader_u32(&chunk);
+        const uint8_t *text = reader_bytes(&chunk, size + 1);
+        if (chunk.failed || text[size])
+            return false;
+        file.text = borrow(object, text, size);
+        vec_push(&object->files, file);
+    }
+    return true;
+}
+
+// Returns the part that is damaged, or NULL.
+static const char *read_tables(Object *object) {
+    bool whole = true;
+    object->strings = borrow_chunk(object, "STRS");
+    object->bytes = borrow_chunk(object, "BYTE");
+#define X(tag, Record, member)                                                                     \
+    object->member.items = borrow_table(object, tag, sizeof(Record), &object->member.count, &whole);
+    OBJECT_TABLES(X)
+#undef X
+    if (!whole)
+        return "tables";
+    return read_files(object) ? object_find_damage(object) : "source files";
+}
+
+bool object_read(Object *object, Buffer *file, const char *name, Diag *diag) {
+    *object = (Object){.storage = *file};
+    *file = (Buffer){0};
+    if (chunks_check(&object_format, object->storage.data, object->storage.size, name, diag)) {
+        const char *damage = read_tables(object);
+        if (!damage)
+            return true;
+        diag_error(diag, &(Place){.file = name}, "the object is damaged, in its %s", damage);
+    }
+    object_free(object);
+    return false;
+}

@@ -1,0 +1,67 @@
+// The linker as a library: objects and archives in, an image and its reports out.
+//
+//     LinkInput input = {.name = "life.s", .object = &assembly.object};
+//     Linked linked;
+//     if (link_program(&input, 1, &(LinkOptions){.smallest_machine = true}, &linked, diag))
+//         ... linked.image, linked.machine ...
+//     linked_free(&linked);
+#pragma once
+
+#include "lib/debuginfo/debuginfo.h"
+#include "lib/image/image.h"
+#include "lib/microtan/machines.h"
+#include "lib/object/object.h"
+
+typedef struct {
+    const char *name;     // a path, unless `object` is given
+    const Object *object; // NULL: read the object or archive at `name`
+} LinkInput;
+
+typedef struct {
+    const char *name;
+    int64_t value;
+} LinkDefine;
+
+// A zeroed LinkOptions links for the bare board. Nothing is copied.
+typedef struct {
+    MachineKind machine;
+    bool smallest_machine; // instead, the first of bare, tanex, full and flat that holds it
+    const char *monitor;   // as --monitor names it; NULL for the one that the machine comes with
+    const char *entry;     // NULL for `start`, or else the first byte of code
+    bool gc;
+    VEC(LinkDefine) defines;
+    VEC(const char *) forced_imports;
+
+    // An ld65 configuration takes the place of the machine.
+    const char *config_name; // a path, unless `config_text` is given
+    const char *config_text;
+    const char *output_name; // %O
+    bool has_start_address;  // %S, or where a machine's relocatable code begins
+    uint32_t start_address;
+
+    bool want_debug, want_map, want_listing, want_labels;
+} LinkOptions;
+
+// What a configuration's memory areas put in one file.
+typedef struct {
+    const char *path;
+    Buffer bytes;
+} LinkFile;
+
+// It does not refer to the objects, which may be freed before it.
+typedef struct {
+    Image *image; // with a configuration, what goes to %O, at its addresses
+    MachineKind machine;
+    VEC(LinkFile) files;
+    DebugInfo debug;
+    Buffer map, listing, labels;
+    Arena arena;
+} Linked;
+
+// The names that -W takes, ending with NULL.
+extern const char *const linker_warnings[];
+
+// False if there were errors. Either way the Linked is filled in and must be freed.
+bool link_program(const LinkInput *inputs, size_t count, const LinkOptions *options, Linked *linked,
+                  Diag *diag);
+void linked_free(Linked *linked);
