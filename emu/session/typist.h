@@ -1,0 +1,48 @@
+// Types keys on the emulated keyboard, each when the machine is ready for it.
+//
+// A Typist is a plain value, and the queue it reads only grows. A copy of it made together with a
+// copy of the machine therefore replays exactly, however the run is sliced.
+#pragma once
+
+#include "emu/machine/machine.h"
+
+enum { DEFAULT_KEY_WAIT = CLOCK_HZ };
+
+typedef struct {
+    uint64_t not_before; // the cycle at which it was queued
+    uint8_t code;        // ASCII, and on the keypad if that is the keyboard
+    bool live;           // a person is pressing it now, so a game must get it promptly
+} QueuedKey;
+
+typedef VEC(QueuedKey) KeyQueue;
+
+typedef struct {
+    uint64_t key_wait; // how long a key waits for a busy machine
+    uint64_t spacing;  // the least time between keys
+    size_t next;       // in the queue
+    uint64_t last_key; // the cycle of the latest press or release
+    bool was_forced;   // the last key went to a busy machine
+
+    // The keypad is scanned, so a key must be held until it has been seen.
+    bool shift_done, held, seen;
+    uint8_t column;        // of the held key, as a bit of BFF2
+    uint8_t last_columns;  // those driven at the last read
+    unsigned reads;        // since the release; once a key is seen, in a row with the same columns
+    uint64_t release_time; // at the latest
+} Typist;
+
+// Whether any key has yet to be pressed or released.
+bool typist_busy(const Typist *typist, const KeyQueue *keys);
+// Presses or releases a key if it is time. Call it between any two instructions, and at least
+// where typist_next_poll asks. `key_read`: the last instruction read the keyboard port.
+void typist_poll(Typist *typist, const KeyQueue *keys, Machine *machine, bool key_read);
+// Lowers `until` and adds to `stops`, as machine_run takes them.
+void typist_next_poll(const Typist *typist, const KeyQueue *keys, const Machine *machine,
+                      uint64_t *until, unsigned *stops);
+// Gives up the keys that have not been typed.
+void typist_abandon(Typist *typist, const KeyQueue *keys, Machine *machine);
+
+// A sum of cycles that stops at UINT64_MAX, which stands for never.
+static inline uint64_t cycles_after(uint64_t cycle, uint64_t count) {
+    return count > UINT64_MAX - cycle ? UINT64_MAX : cycle + count;
+}
