@@ -2,10 +2,10 @@
 
 static void plan_bytewise(Plan *plan, const Image *image) {
     IMAGE_EACH_RUN (image, run) {
-        vec_push(&plan->steps, (Step){STEP_OPEN, KEY_CR, .address = run.first});
+        vec_push(&plan->steps, (PlanStep){TYPE_OPEN, KEY_CR, .address = run.first});
         for (uint32_t at = run.first; at <= run.last; at++)
-            vec_push(&plan->steps, (Step){STEP_STORE, at == run.last ? KEY_CR : KEY_LF,
-                                          image->bytes[at], .address = (uint16_t)at});
+            vec_push(&plan->steps, (PlanStep){TYPE_STORE, at == run.last ? KEY_CR : KEY_LF,
+                                              image->bytes[at], .address = (uint16_t)at});
     }
 }
 
@@ -26,17 +26,17 @@ static void put_hex(Buffer *keys, unsigned value, unsigned least_digits) {
         buffer_byte(keys, (uint8_t) "0123456789ABCDEF"[(value >> (4 * digits)) & 15]);
 }
 
-void plan_step_keys(const Plan *plan, const Step *step, Buffer *keys) {
-    if (step->kind == STEP_COPY)
+void plan_step_keys(const Plan *plan, const PlanStep *step, Buffer *keys) {
+    if (step->kind == TYPE_COPY)
         buffer_printf(keys, "C%X,%X,%X", step->source, step->source + step->length - 1,
                       step->address);
-    if (step->kind == STEP_OPEN || step->kind == STEP_POKE) {
+    if (step->kind == TYPE_OPEN || step->kind == TYPE_POKE) {
         buffer_byte(keys, 'M');
         put_hex(keys, step->address, 1);
     }
-    if (step->kind == STEP_POKE)
+    if (step->kind == TYPE_POKE)
         buffer_puts(keys, ",,");
-    if (step->kind == STEP_STORE || step->kind == STEP_POKE)
+    if (step->kind == TYPE_STORE || step->kind == TYPE_POKE)
         put_hex(keys, step->value, plan->two_digits ? 2 : 1);
     buffer_byte(keys, step->end);
 }

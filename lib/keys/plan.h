@@ -28,24 +28,24 @@ typedef struct {
 
 // A step is what is typed up to and including one CR, LF or ESC.
 typedef enum {
-    STEP_OPEN,  // M address CR
-    STEP_STORE, // value, then `end`
-    STEP_PASS,  // `end` alone: the open byte is left as it is
-    STEP_POKE,  // M address , , value, then `end`: opens and stores in one line
-    STEP_COPY,  // C source , source + length - 1 , address CR
-} StepKind;
+    TYPE_OPEN,  // M address CR
+    TYPE_STORE, // value, then `end`
+    TYPE_PASS,  // `end` alone: the open byte is left as it is
+    TYPE_POKE,  // M address , , value, then `end`: opens and stores in one line
+    TYPE_COPY,  // C source , source + length - 1 , address CR
+} PlanStepKind;
 
 typedef struct {
-    uint8_t kind;            // a StepKind
+    uint8_t kind;            // a PlanStepKind
     uint8_t end;             // KEY_LF opens the next address, KEY_ESC the one before; KEY_CR closes
-    uint8_t value;           // STEP_STORE and STEP_POKE
+    uint8_t value;           // TYPE_STORE and TYPE_POKE
     uint16_t address;        // the one that is open, or the first to be copied to
-    uint16_t source, length; // STEP_COPY
-} Step;
+    uint16_t source, length; // TYPE_COPY
+} PlanStep;
 
 // A zeroed Plan is empty.
 typedef struct {
-    VEC(Step) steps;
+    VEC(PlanStep) steps;
     bool two_digits; // values keep their leading zero
 } Plan;
 
@@ -54,6 +54,6 @@ void plan_make(Plan *plan, const Image *image, const PlanOptions *options);
 void plan_free(Plan *plan);
 
 // These append keys.
-void plan_step_keys(const Plan *plan, const Step *step, Buffer *keys);
+void plan_step_keys(const Plan *plan, const PlanStep *step, Buffer *keys);
 void plan_keys(const Plan *plan, Buffer *keys);
 void keys_go(Buffer *keys, uint16_t address);
