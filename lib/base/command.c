@@ -151,6 +151,19 @@ bool option_address(const char *option, const char *value, uint16_t *address, Di
            diag_error(diag, NULL, "%s takes a hex address from 0 to FFFF, not '%s'", option, value);
 }
 
+bool option_range(const char *option, const char *value, uint16_t *first, uint16_t *last,
+                  Diag *diag) {
+    const char *dash = strchr(value, '-');
+    char before[sizeof "0x00000000"] = "";
+    size_t length = dash ? (size_t)(dash - value) : strlen(value);
+    if (length < sizeof before)
+        memcpy(before, value, length);
+    if (!text_to_address(before, first) || !text_to_address(dash ? dash + 1 : before, last))
+        return diag_error(diag, NULL, "%s takes hex addresses, such as 400-40F, not '%s'", option,
+                          value);
+    return *first <= *last || diag_error(diag, NULL, "%s %s ends before it starts", option, value);
+}
+
 bool option_count(const char *option, const char *value, uint64_t *count, Diag *diag) {
     return text_to_count(value, count) ||
            diag_error(diag, NULL, "%s takes a decimal count, not '%s'", option, value);

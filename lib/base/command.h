@@ -47,6 +47,9 @@ int command_bad_usage(const Usage *usage, const Streams *streams, Diag *diag);
 
 // For handlers: as text_to_address and text_to_count, with an error that names the option.
 bool option_address(const char *option, const char *value, uint16_t *address, Diag *diag);
+// Two addresses, A-B with A no higher than B, or just one.
+bool option_range(const char *option, const char *value, uint16_t *first, uint16_t *last,
+                  Diag *diag);
 bool option_count(const char *option, const char *value, uint64_t *count, Diag *diag);
 // Finds `value` in `choices`, which ends with NULL; otherwise the error lists them.
 bool option_choice(const char *option, const char *value, const char *const *choices, int *index,
