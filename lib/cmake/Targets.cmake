@@ -32,6 +32,7 @@ function(tantools_program name library)
   target_link_libraries(${name} PRIVATE ${library})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
   install(TARGETS ${name})
+  set_property(GLOBAL APPEND PROPERTY TANTOOLS_PROGRAMS ${name})
 endfunction()
 
 # tantools_embed(LIBRARY SYMBOL BASE FILE...)

@@ -1,0 +1,51 @@
+# What is installed beside the programs, and the .deb. Man pages and completion also go in the
+# build tree's share/, where man finds them when its bin/ is on PATH.
+
+set(package ${CMAKE_CURRENT_LIST_DIR})
+set(man_folder ${PROJECT_BINARY_DIR}/share/man/man1)
+set(completion_folder ${PROJECT_BINARY_DIR}/share/bash-completion/completions)
+file(MAKE_DIRECTORY ${man_folder})
+
+get_property(programs GLOBAL PROPERTY TANTOOLS_PROGRAMS)
+list(SORT programs)
+list(JOIN programs " " PROGRAMS)
+set(man_pages "")
+foreach(program IN LISTS programs)
+  set(page ${man_folder}/${program}.1)
+  add_custom_command(
+    OUTPUT ${page}
+    COMMAND ${program} --help > ${program}.help
+    COMMAND awk -v version=${PROJECT_VERSION} "-v" "programs=${PROGRAMS}" -f ${package}/manpage.awk
+            ${program}.help > ${page}
+    COMMAND ${CMAKE_COMMAND} -E rm ${program}.help
+    DEPENDS ${program} ${package}/manpage.awk
+    COMMENT "Writing ${program}'s man page"
+    VERBATIM)
+  list(APPEND man_pages ${page})
+  configure_file(${package}/completion.bash ${completion_folder}/${program} @ONLY)
+endforeach()
+add_custom_target(man_pages ALL DEPENDS ${man_pages})
+
+set(doc_folder ${CMAKE_INSTALL_DATAROOTDIR}/doc/tantools)
+install(FILES ${man_pages} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(DIRECTORY ${completion_folder} DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/bash-completion)
+install(FILES README.md DESTINATION ${doc_folder})
+install(DIRECTORY docs examples DESTINATION ${doc_folder} OPTIONAL PATTERN build EXCLUDE)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME tantools)
+set(CPACK_PACKAGE_CONTACT "The Tantools maintainers")
+set(CPACK_PACKAGE_DESCRIPTION
+    "A 6502 assembler, linker, disassembler and library, an emulator with its own
+firmware and a source-level debugger, and a loader that gets a program into a
+real machine by keyboard, cassette or serial port.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION devel)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6, make")
+# Each is loaded only when the feature that needs it is used.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
+    "libsdl2-2.0-0, libpng16-16, libsndfile1, libserialport0, libedit2, libjansson4")
+set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS
+    OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+include(CPack)

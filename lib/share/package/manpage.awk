@@ -1,0 +1,72 @@
+# Turns a program's --help (laid out by lib/base/command.c) into its man page.
+# Needs -v version=1.2.3 and -v programs="every program's name".
+
+function escape(text,    out, i, c) {
+    for (i = 1; i <= length(text); i++) {
+        c = substr(text, i, 1)
+        out = out (c == "\\" ? "\\e" : c == "-" ? "\\-" : c == "'" ? "\\(aq" : c)
+    }
+    return (out ~ /^\./ ? "\\&" : "") out
+}
+
+# "-o, --output FILE": the names in bold and the argument in italics.
+function print_option(text,    names) {
+    match(text, /^-[^ ,]*(, -[^ ,]*)*/)
+    names = "\\fB" escape(substr(text, 1, RLENGTH)) "\\fR"
+    text = substr(text, RLENGTH + 2)
+    print ".TP\n" names (text == "" ? "" : " \\fI" escape(text) "\\fR")
+}
+
+NR == 1 {
+    name = $2
+    sub(/^Usage: [^ ]+ */, "")
+    arguments = $0
+    next
+}
+
+NR == 2 {
+    sub(/\.$/, "")
+    print ".TH " toupper(name) " 1 \"\" \"Tantools " version "\" \"Tantools manual\""
+    print ".ad l\n.nh\n.SH NAME\n" name " \\- " escape(tolower(substr($0, 1, 1)) substr($0, 2))
+    print ".SH SYNOPSIS\n.B " name "\n" escape(arguments)
+    next
+}
+
+section == "" {
+    if ($0 == "Options:") {
+        section = "options"
+        print ".SH OPTIONS"
+    }
+    next
+}
+
+section == "options" && /^$/ {
+    section = "notes"
+    print ".SH NOTES\n.nf"
+    next
+}
+
+section == "options" && /^  -/ {
+    $0 = substr($0, 3)
+    help = match($0, /  +/) ? substr($0, RSTART + RLENGTH) : ""
+    sub(/  .*/, "")
+    print_option($0)
+    if (help != "")
+        print escape(help)
+    next
+}
+
+section == "options" { sub(/^ +/, "") }
+
+{ print escape($0) }
+
+END {
+    print ".fi\n.SH EXIT STATUS"
+    print "0 for success, 1 for bad input or an unmet condition, 2 for bad usage."
+    print ".SH SEE ALSO"
+    count = split(programs, others, " ")
+    for (i = 1; i <= count; i++)
+        if (others[i] != name)
+            print ".BR " others[i] " (1),"
+    print "and the manual in\n.I share/doc/tantools/docs\nunder the installation's prefix."
+}

@@ -1,0 +1,106 @@
+# The rules of a Tantools project. Its Makefile sets PROGRAM, and any of the settings below, and
+# ends with
+#
+#     include $(shell tannew --fragment)
+
+define tantools_help
+make          assemble and link $(IMAGE), with a map and a listing beside it
+make run      run it in the emulator
+make debug    run it under the debugger
+make test     run the test blocks in the sources
+make sheet    print the typing sheet, and write build/$(PROGRAM).html for paper
+make wav      write build/$(PROGRAM).wav for a cassette
+make send     send it to a real machine: make send DEVICE=/dev/ttyUSB0
+make clean    remove the build folder
+endef
+
+SOURCES ?= $(PROGRAM).s
+MACHINE ?= bare
+KEYBOARD ?= ascii
+
+# How `make run` shows the machine: window, terminal or headless.
+FRONT ?= $(if $(DISPLAY)$(WAYLAND_DISPLAY),window,terminal)
+# What a headless run adds to TANEMU_FLAGS before it prints the screen.
+HEADLESS_FLAGS ?= --cycles 1500000
+
+ifneq ($(words $(PROGRAM)),1)
+$(error set PROGRAM to the program's name, in one word, above the include line)
+endif
+
+IMAGE = build/$(strip $(PROGRAM)).hex
+
+tantools_stem = $(basename $(IMAGE))
+tantools_quote = '$(subst ','\'',$1)'
+# $(call tantools_objects,FOLDER,SOURCES): inside FOLDER even for ../common/text.s.
+tantools_objects = $(patsubst %,$1/%.o,$(subst ../,__/,$2))
+tantools_as = $(strip tanas $(TANAS_FLAGS))
+tantools_ld = $(strip tanld --machine $(MACHINE) $(TANLD_FLAGS))
+tantools_emu = $(strip tanemu --machine $(MACHINE) --keyboard $(KEYBOARD) $(TANEMU_FLAGS))
+tantools_load = $(strip tanload --keyboard $(KEYBOARD) $(TANLOAD_FLAGS))
+
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+.PHONY: all run debug test sheet wav send clean help
+
+all: $(IMAGE)
+
+run: $(IMAGE)
+	@if [ $(FRONT) = headless ] || { [ $(FRONT) = terminal ] && ! [ -t 0 -a -t 1 ]; }; \
+	then $(tantools_emu) --headless $(HEADLESS_FLAGS) --screen $<; \
+	else $(tantools_emu) --$(FRONT) $<; fi
+
+debug: $(IMAGE)
+	$(tantools_emu) --debug $<
+
+# Nothing is echoed on the way, so that the output is TAP alone.
+test: build/test/$(notdir $(IMAGE))
+	@tanemu --machine $(MACHINE) --keyboard $(KEYBOARD) $(TEST_FLAGS) --test $<
+
+sheet: $(IMAGE)
+	$(tantools_load) -f html -o $(tantools_stem).html $<
+	$(tantools_load) -f sheet $<
+
+wav: $(IMAGE)
+	$(tantools_load) -f wav -o $(tantools_stem).wav $<
+
+send: $(IMAGE)
+	$(if $(DEVICE),,$(error name the serial port: make send DEVICE=/dev/ttyUSB0))
+	$(tantools_load) --send $(call tantools_quote,$(DEVICE)) $<
+
+clean:
+	rm -rf build
+
+help:
+	@:$(info $(tantools_help))
+
+$(IMAGE): $(call tantools_objects,build/objects,$(SOURCES)) $(LIBRARIES) build/settings
+	$(tantools_ld) -o $@ -m $(@:.hex=.map) -l $(@:.hex=.lst) $(tantools_debug_file) $(tantools_inputs)
+
+build/test/$(notdir $(IMAGE)): $(call tantools_objects,build/test,$(SOURCES)) $(LIBRARIES) build/settings
+	@$(tantools_ld) -o $@ $(tantools_debug_file) $(tantools_inputs)
+
+tantools_debug_file = --dbgfile $(@:.hex=.dbg)
+tantools_inputs = $(filter %.o %.a,$^)
+
+# $(call tantools_assemble,FOLDER,SOURCE,COMMAND)
+define tantools_assemble
+$(call tantools_objects,$1,$2): $2 build/settings
+	@mkdir -p $$(@D)
+	$3 --create-dep $$@.d -o $$@ $2
+-include $(call tantools_objects,$1,$2).d
+endef
+
+$(foreach source,$(sort $(SOURCES)), \
+  $(eval $(call tantools_assemble,build/objects,$(source),$$(tantools_as))) \
+  $(eval $(call tantools_assemble,build/test,$(source),@$$(tantools_as) --test)))
+
+# Everything but file contents that decides what is built. When it changes, all is built again.
+tantools_settings := $(strip $(shell tanas --version): $(tantools_as) $(SOURCES); \
+                             $(tantools_ld) $(LIBRARIES))
+ifneq ($(tantools_settings),$(shell cat build/settings 2>/dev/null))
+.PHONY: build/settings
+endif
+
+build/settings:
+	@mkdir -p build
+	@printf '%s\n' $(call tantools_quote,$(tantools_settings)) > $@

@@ -1,0 +1,4 @@
+PROGRAM = @PROGRAM@
+SOURCES = @PROGRAM@.s
+MACHINE = @MACHINE@
+include $(shell tannew --fragment)
