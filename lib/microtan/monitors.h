@@ -91,8 +91,11 @@ enum {
     MONITOR_EXTENSION_LINK = 0xF7F7, // where a rejected command goes
 
     MONITOR_ICHAR = 0x01,
+    MONITOR_IRQ_LINK = 0x04,
+    MONITOR_NMI_LINK = 0x07,
     MONITOR_RUNIND = 0x0C,
     MONITOR_SIMCOM = 0x0F,
+    MONITOR_SLOW_LINK = 0x10,
 };
 
 // Tape data must keep out of this, as well as the monitor's stack and the screen.

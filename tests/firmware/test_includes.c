@@ -73,6 +73,10 @@ TEST(constants_agree) {
         {"NMNT", MONITOR_NMNT},
         {"CMDLINK", MONITOR_EXTENSION_LINK},
         {"ICHAR", MONITOR_ICHAR},
+        {"INTFS1", MONITOR_IRQ_LINK},
+        {"NMIJP", MONITOR_NMI_LINK},
+        {"INTSL1", MONITOR_SLOW_LINK},
+        {"CLOCK_HZ", CLOCK_HZ},
         {"RUNIND", MONITOR_RUNIND},
         {"SIMCOM", MONITOR_SIMCOM},
     };

@@ -34,7 +34,8 @@ HEXPCK = $FF28
 RETERR = $FC89
 CMDERR = $FFF7
 
-; Places to jump to.
+; Places to jump to. A program can end with BRK, which prints its registers, or quietly with
+; JSR OUTPCR, INC RUNIND, JMP MONTOR.
 TANBUG = $FC00          ; start again, as reset does
 MONTOR = $FC37          ; the command loop
 KBINT = $FEC3           ; the IRQ and BRK handler
@@ -95,6 +96,8 @@ SCREEN_ROWS = $10
 SCREEN_BOTTOM = $03E0   ; the row that the monitor prints on
 SCREEN_END = $0400      ; one past the last cell
 SCREEN_CURSOR = $FF     ; what the cursor's cell holds
+
+CLOCK_HZ = $B71B0        ; 750,000
 
 KEY_LF = $0A
 KEY_CR = $0D

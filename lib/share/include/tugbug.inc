@@ -9,6 +9,10 @@ TUGBUG_INC = $1
 ; In: A.
 SENCHR = $F82F
 
+; The same if IO_EXTRA_OUT is set, as Ctrl-^ does.
+; In: A.  Lost: A.
+VIDEO_OUT = $F8EB
+
 ; Copies between memory and a storage card.
 ; In: MODADL, COPL = the first and last address on the card; HXPKL = the address in memory;
 ;     A = the card (0-7), with any of the bits below.  Lost: A, X, Y, OCHAR.
