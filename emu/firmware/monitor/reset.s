@@ -1,0 +1,61 @@
+; Start-up and the processor's vectors.
+
+KEYPAD_LOOP_BACK = $FF          ; raising bit 4 makes a keypad strobe its own flag
+
+.segment "RESET"
+
+; Sets up page zero, finds out which keyboard is fitted and prints the banner. The screen and the
+; saved registers are left as they are, for whoever is debugging.
+reset:  entry_point TANBUG
+        ldx #STACK_EMPTY
+        txs
+        stx STEXT
+        ldy #INTSL3 - INTFS1
+@copy:  lda initial_variables,y
+        sta INTFS1,y
+        dey
+        bpl @copy
+        jsr clear_breakpoints
+        sta PSWBCK
+
+        sta KBWRIT
+        sta KBINCL
+        stx KBWRIT              ; X = KEYPAD_LOOP_BACK
+        lda KBREAD
+        asl a
+        rol SIMCOM
+        sta KBINCL
+
+        lda VDUIND              ; noise at power-on, but the old cursor's column after that
+        and #SCREEN_COLUMNS - 1
+        sta VDUIND
+        jmp greet
+
+.segment "GREET"
+
+; Prints the banner and enters the command loop.
+; In: X = $FF.
+greet:  inx
+        lda banner,x
+        beq new_command
+        jsr print_char
+        jmp greet
+
+.segment "INITIAL"
+
+; INTFS1 to INTSL1. The rest of the slow link is never run, and takes what follows.
+initial_variables:
+        jmp interrupt
+        jmp delayed_nmi
+        .word SCREEN_BOTTOM     ; ICURS
+        .byte 1                 ; RUNIND
+        .byte 0, 0, 0           ; SINGLE, PROCED, SIMCOM
+        rti
+banner: .byte KEY_CR, "TANBUG", 0
+
+.segment "VECTORS"
+
+; With no extension ROM, the board's decoding brings CMDLINK here.
+        entry_point CMDERR
+        jmp print_query
+        .word NMIJP, reset, INTFS1

@@ -1,0 +1,166 @@
+; Running and stopping the user's program: G, P, S, N and B.
+;
+; Every start arms the delayed NMI, which arrives after one instruction. In single mode that is a
+; stop. Otherwise it is the moment to plant the breakpoints, so that a program can start on one.
+
+BREAKPOINT_COUNT = 8
+LAST_BREAKPOINT = 2 * (BREAKPOINT_COUNT - 1)
+BRK_LENGTH = 2                  ; as the address that it pushes has it
+
+.segment "MODES"
+
+; S
+single_mode:
+        ldy #'S'
+
+; N, which comes with Y = NO_ARGUMENTS.
+normal_mode:
+        sty SINGLE
+        rts
+
+.segment "UNBREAK"
+
+; B: forgets the breakpoints and their saved opcodes.
+; Out: A = 0, X = $FF.
+clear_breakpoints:
+        lda #0
+        ldx #BPTCOD + LAST_BREAKPOINT + 1 - BPTLO
+@next:  sta BPTLO,x
+        dex
+        bpl @next
+        rts
+
+.segment "BREAK"
+
+; B address,number
+set_breakpoint:
+        lda HXPKL
+        cmp #BREAKPOINT_COUNT
+        bcs reject
+        asl a
+        tax
+        lda MODADL
+        sta BPTLO,x
+        lda MODADH
+        sta BPTHI,x
+        rts
+
+.segment "GO"
+
+; G address
+go:     ldx #0
+        stx PROCED
+        dex                     ; STACK_EMPTY
+        lda HXPKH
+        ldy HXPKL
+        jmp launch
+
+.segment "PROCEED"
+
+; P or P count
+proceed:
+        ldx HXPKL
+        jmp resume
+
+.segment "RUN"
+
+; Handles NMI.
+delayed_nmi:
+        entry_point NMNT
+        sta ABCK
+        lda SINGLE
+        bne stop
+        txa
+        pha
+        ldx #LAST_BREAKPOINT
+@plant: lda (BPTLO,x)
+        sta BPTCOD,x
+        lda #OPCODE_BRK
+        sta (BPTLO,x)
+        dex
+        dex
+        bpl @plant
+        pla
+        tax
+        lda ABCK
+        rti
+
+; Stops the program for a BRK or for ESC.
+; In: the program's A on the stack, on top of what the interrupt pushed.
+break_in:
+        pla
+        sta ABCK
+
+; Saves the program's other registers. Shows them, unless P has more stops to pass.
+stop:   cld
+        stx XBCK
+        sty YBCK
+        pla
+        sta PSWBCK
+        and #FLAG_B
+        tay
+        pla
+        cpy #0                  ; sets C
+        beq @pc
+        sbc #BRK_LENGTH
+@pc:    sta PCLBCK
+        pla
+        sbc #0
+        sta PCHBCK
+        tsx
+        stx SPBCK
+
+        lda SINGLE
+        bne @count
+        ldx #LAST_BREAKPOINT
+@lift:  lda BPTCOD,x
+        sta (BPTLO,x)
+        dex
+        dex
+        bpl @lift
+
+@count: ldx PROCED
+        beq show_registers
+        dex
+
+; Carries on from the saved registers.
+; In: X = the stops to pass.
+resume: stx PROCED
+        ldx SPBCK
+        lda PCHBCK
+        ldy PCLBCK
+
+; Enters the program, with its other registers as saved.
+; In: A, Y = the address, high and low; X = the stack pointer.
+launch: sei
+        txs
+        pha
+        tya
+        pha
+        lda PSWBCK
+        pha
+        ldy VDUIND
+        lda #' '
+        sta (ICURS),y
+        lda #0
+        sta RUNIND
+        ldx XBCK
+        ldy YBCK
+        lda ABCK
+        sta SNMI
+        rti
+
+; Prints PC, P, S, X, Y and A, and enters the command loop.
+show_registers:
+        inc RUNIND
+        jsr new_line
+        ldy #PCLBCK
+        jsr print_word
+@next:  jsr print_space
+        jsr print_space
+        lda PSWBCK - PCLBCK,y
+        jsr print_hex
+        iny
+        cpy #PCLBCK + ABCK - PCHBCK
+        bne @next
+        jmp new_command
