@@ -9,6 +9,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 enum {
@@ -60,6 +61,8 @@ typedef enum { STEP_INSTRUCTION, STEP_IRQ, STEP_NMI, STEP_JAMMED } StepKind;
 StepKind cpu_step(Cpu *cpu, CpuBus *bus, void *context);
 
 // What keeps cpu_run from treating an address as plain memory. Pages 0 and 1 are always plain data.
+// TRAP_READ covers whole pages. TRAP_FETCH is needed on those pages, on the CPU_FETCH_MARGIN
+// addresses before them, and on as many at the top of memory.
 enum {
     TRAP_READ = 1 << 0,
     TRAP_WRITE = 1 << 1,
@@ -70,7 +73,7 @@ enum {
     TRAP_LOOP = 1 << 5,
 };
 
-enum { CPU_TAG_COUNT = 512 };
+enum { CPU_TAG_COUNT = 512, CPU_FETCH_MARGIN = 3 };
 
 typedef struct {
     uint8_t bytes[0x10000];
@@ -79,5 +82,11 @@ typedef struct {
     uint8_t traps[0x10000];
 } CpuMemory;
 
-// Starts no instruction at or after cycle `until`. No interrupt may be due, nor become due by then.
+static inline void cpu_memory_store(CpuMemory *memory, size_t address, uint8_t value) {
+    if (__builtin_expect(memory->traps[address] & TRAP_TAG, false))
+        memory->tags[address % CPU_TAG_COUNT] = memory->tag;
+    memory->bytes[address] = value;
+}
+
+// Starts no instruction at or after cycle `until`, and may stop sooner. No interrupt may be wanted.
 void cpu_run(Cpu *cpu, CpuMemory *memory, uint64_t until);

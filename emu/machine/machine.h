@@ -6,12 +6,16 @@
 #pragma once
 
 #include "emu/cpu/cpu.h"
+#include "emu/machine/idle.h"
 #include "emu/machine/output.h"
 #include "emu/machine/roms.h"
 #include "lib/microtan/hardware.h"
 #include "lib/microtan/machines.h"
 
-enum { CARD_COUNT = 8, CARD_BYTES = 0x10000 };
+enum { HIRES_BASE = 0x8000, HIRES_BYTES = 0x2000 };
+
+// No run goes further: 195,000 years.
+#define MACHINE_LAST_CYCLE (UINT64_C(1) << 62)
 
 typedef struct {
     MachineKind kind;
@@ -60,11 +64,24 @@ enum {
 };
 
 typedef struct {
+    uint64_t cycle;
+    uint16_t pc;
+    unsigned stops;
+} ReportedStops;
+
+struct Machine {
     Cpu cpu;
     MachineKind kind;
     Keyboard keyboard;
+    uint16_t roms_fitted; // as in RomSet
+    Devices devices;
+    uint64_t next_event; // the first cycle in which a device does something of its own accord
+    Idle idle;
+    ReportedStops reported;
+    OutputQueue outputs;
     CpuMemory memory;
-} Machine;
+    uint8_t card_contents[CARD_COUNT][CARD_BYTES]; // last: see machine_size
+};
 
 // Powered on and reset. A Machine is large, so it lives on the heap; release it with free.
 Machine *machine_new(const MachineConfig *config);
@@ -102,6 +119,14 @@ Region machine_region(const Machine *machine, uint16_t address);
 // The address that this one mirrors, or itself.
 uint16_t machine_unmirror(const Machine *machine, uint16_t address);
 
+// What is in the sockets.
+void machine_roms(const Machine *machine, RomSet *roms);
+
+static inline bool machine_is_keyboard_port(const Machine *machine, uint16_t address) {
+    return machine->memory.traps[address] & TRAP_READ &&
+           machine_unmirror(machine, address) == PORT_KEYBOARD;
+}
+
 // Cell 0 is at the top left.
 static inline uint8_t machine_cell(const Machine *machine, unsigned cell) {
     return machine->memory.bytes[SCREEN_BASE + cell];
@@ -115,16 +140,20 @@ static inline bool machine_cell_is_chunky(const Machine *machine, unsigned cell)
 void machine_press_key(Machine *machine, uint8_t code);
 // The keypad keys now held: bit 5 * column + row, numbered as the bits of BFF2 and BFF3.
 void machine_set_keypad(Machine *machine, uint32_t keys);
+// The columns that the program is driving: bits 0-3.
+uint8_t machine_keypad_columns(const Machine *machine);
 // The JOYSTICK_* switches now closed.
 void machine_set_joystick(Machine *machine, uint8_t switches);
 
 // Queues bytes that reach the 6551 one by one at its baud rate. Returns how many there was room
 // for.
 size_t machine_send_serial(Machine *machine, const uint8_t *bytes, size_t count);
-// Puts in a tape: the cycles from each change of level to the next. The array is borrowed, by
+// Whether a byte is on its way in either direction.
+bool machine_serial_busy(const Machine *machine);
+// Puts in a tape: a TapeSignal's edges. The array is borrowed, by
 // copies too. The tape moves only while a program listens for it.
-void machine_insert_tape(Machine *machine, const uint32_t *half_cycles, size_t count);
-// How many half-cycles have been played.
+void machine_insert_tape(Machine *machine, const uint64_t *edges, size_t count);
+// How many edges have been played.
 size_t machine_tape_position(const Machine *machine);
 
 // Fits a storage card to `full`. `size` is at most CARD_BYTES; a card of 32K or less repeats at
@@ -139,4 +168,4 @@ uint64_t machine_card_changes(const Machine *machine, unsigned card);
 // Chooses which OutputKinds are queued; at first, none.
 void machine_want_outputs(Machine *machine, unsigned kinds);
 // Takes the oldest, if there is one.
-bool machine_take_output(Machine *machine, Output *output);
+bool machine_take_output(Machine *machine, MachineOutput *output);

@@ -16,4 +16,18 @@ typedef struct {
     uint8_t kind; // OutputKind
     uint8_t port; // which sound register
     uint8_t value;
-} Output;
+} MachineOutput;
+
+// machine_run stops while there is still room for all that an instruction or a reset can add.
+enum { OUTPUT_QUEUE_SIZE = 256, OUTPUT_QUEUE_NEARLY_FULL = OUTPUT_QUEUE_SIZE - 64 };
+
+typedef struct {
+    unsigned wanted; // a set of OutputKind
+    unsigned first, count;
+    MachineOutput items[OUTPUT_QUEUE_SIZE];
+} OutputQueue;
+
+static inline void output_add(OutputQueue *queue, MachineOutput output) {
+    if (output.kind & queue->wanted && queue->count < OUTPUT_QUEUE_SIZE)
+        queue->items[(queue->first + queue->count++) % OUTPUT_QUEUE_SIZE] = output;
+}

@@ -12,4 +12,4 @@ Synth *synth_new(const Machine *machine, unsigned sample_rate);
 // Appends int16_t samples, in the host's byte order, for the time up to `cycle`.
 void synth_advance(Synth *synth, uint64_t cycle, Buffer *samples);
 // Advances to the record's cycle, then obeys it.
-void synth_apply(Synth *synth, const Output *output, Buffer *samples);
+void synth_apply(Synth *synth, const MachineOutput *output, Buffer *samples);

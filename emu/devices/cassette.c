@@ -1,0 +1,34 @@
+#include "emu/devices/cassette.h"
+
+#include "lib/microtan/hardware.h"
+
+enum { PATIENCE = CLOCK_HZ / 2 };
+
+// At least a cycle, so that every edge has a cycle of its own.
+static uint64_t next_gap(const Cassette *cassette) {
+    uint64_t previous = cassette->played ? cassette->edges[cassette->played - 1] : 0;
+    uint64_t next = cassette->edges[cassette->played];
+    return next > previous ? next - previous : 1;
+}
+
+void cassette_insert(Cassette *cassette, const uint64_t *edges, size_t count) {
+    *cassette = (Cassette){.edges = edges, .count = count, .next_edge = NEVER};
+}
+
+void cassette_play(Cassette *cassette, uint64_t now) {
+    cassette->unheard = 0;
+    if (cassette->next_edge == NEVER && cassette->played < cassette->count)
+        cassette->next_edge = now + next_gap(cassette);
+}
+
+bool cassette_advance(Cassette *cassette) {
+    bool ignored = cassette->unheard > PATIENCE;
+    cassette->played++;
+    if (ignored || cassette->played == cassette->count) {
+        cassette->next_edge = NEVER;
+    } else {
+        cassette->unheard += next_gap(cassette);
+        cassette->next_edge += next_gap(cassette);
+    }
+    return cassette->played & 1;
+}

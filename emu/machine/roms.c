@@ -1,0 +1,154 @@
+#include "emu/machine/roms.h"
+
+#include "lib/base/crc32.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum { ADDRESS_SPACE = 0x10000, MONITOR_BASE = 0xF800, FONT_CRC = 0x3B3C5360 };
+
+static const KnownRom known_roms[] = {
+    {"TANBUG 1", 0xFC00, 0x400, 0x5830D493, "tanbug1", MACHINE_BARE, NULL},
+    {"TANBUG 2.3", 0xF800, 0x800, 0x7F29845D, "tanbug2", MACHINE_TANEX, NULL},
+    {"TANBUG 2.3 (patched)", 0xF800, 0x800, 0x75E32D40, "tanbug2", MACHINE_TANEX, NULL},
+    // These need memory at A000, where they expect a colour VDU.
+    {"TANBUG 3.1", 0xF800, 0x800, 0x5943E427, "tanbug3", MACHINE_FULL, NULL},
+    {"TANBUG 3B", 0xF800, 0x800, 0x5B49F861, "tanbug3", MACHINE_FULL, NULL},
+    {"TUGBUG 1.1", 0xF800, 0x800, 0x23B02439, "tugbug", MACHINE_FULL, NULL},
+    {"XBUG 5.2", 0xF000, 0x800, 0x4A875DDA, NULL, MACHINE_TANEX, NULL},
+    {"XBUG 5.2 for 1.5 MHz", 0xF000, 0x800, 0x9FD233EE, NULL, MACHINE_TANEX,
+     "this XBUG is timed for 1.5 MHz, so at 750 kHz it cannot read or write standard tapes"},
+    {"XBUG 5.3", 0xF000, 0x800, 0x28DC4646, NULL, MACHINE_TANEX, NULL},
+    {"BASIC, part 1", 0xC000, 0x1000, 0x3E09D384, NULL, MACHINE_TANEX, NULL},
+    {"BASIC, part 2", 0xD000, 0x1000, 0x75105113, NULL, MACHINE_TANEX, NULL},
+    {"BASIC, part 3", 0xE000, 0x800, 0xEE6E8412, NULL, MACHINE_TANEX, NULL},
+    {"BASIC, part 3 (colour VDU)", 0xE000, 0x800, 0xC15C5C14, NULL, MACHINE_FULL, NULL},
+    {"Toolkit", 0xE800, 0x800, 0xBD87FD34, NULL, MACHINE_TANEX, NULL},
+    {"Space Invasion", 0xE800, 0x800, 0x3E235077, NULL, MACHINE_FULL, NULL},
+};
+
+#define EACH_KNOWN_ROM(rom)                                                                        \
+    for (const KnownRom *rom = known_roms; rom < known_roms + COUNT_OF(known_roms); rom++)
+
+const char *rom_socket_description(uint16_t address) {
+    if (address < 0xD000)
+        return "socket J2 (C000-CFFF), which holds the first part of BASIC";
+    if (address < 0xE000)
+        return "socket H2 (D000-DFFF), which holds the second part of BASIC";
+    if (address < 0xE800)
+        return "socket D3 (E000-E7FF), which holds the third part of BASIC";
+    if (address < 0xF000)
+        return "socket E2 (E800-EFFF), which holds the Toolkit or another utility";
+    if (address < MONITOR_BASE)
+        return "socket G2 (F000-F7FF), which holds XBUG";
+    return "the monitor's socket (F800-FFFF)";
+}
+
+bool roms_has(const RomSet *roms, uint16_t address) {
+    return address >= ROM_BASE && roms->fitted >> (address - ROM_BASE) / ROM_BLOCK & 1;
+}
+
+// What the data leaves of a block reads as a blank EPROM does.
+void roms_fit(RomSet *roms, uint16_t address, const uint8_t *data, size_t size) {
+    size_t start = address - ROM_BASE;
+    for (size_t block = start / ROM_BLOCK; size && block * ROM_BLOCK < start + size; block++) {
+        if (!(roms->fitted >> block & 1))
+            memset(roms->bytes + block * ROM_BLOCK, 0xFF, ROM_BLOCK);
+        roms->fitted |= (uint16_t)(1U << block);
+    }
+    memcpy(roms->bytes + start, data, size);
+}
+
+static bool is_fitted(const RomSet *roms, const KnownRom *rom) {
+    return roms_has(roms, rom->address) &&
+           crc32_update(0, roms->bytes + (rom->address - ROM_BASE), rom->size) == rom->crc;
+}
+
+const KnownRom *roms_identify(const RomSet *roms, uint16_t address) {
+    EACH_KNOWN_ROM(rom) {
+        if (address >= rom->address && address - rom->address < rom->size && is_fitted(roms, rom))
+            return rom;
+    }
+    return NULL;
+}
+
+MachineKind roms_machine(const RomSet *roms) {
+    bool beyond_1k = roms->fitted & ~(1U << (ROM_SIZE / ROM_BLOCK - 1));
+    MachineKind kind = beyond_1k ? MACHINE_TANEX : MACHINE_BARE;
+    EACH_KNOWN_ROM(rom) {
+        if (rom->machine > kind && is_fitted(roms, rom))
+            kind = rom->machine;
+    }
+    return kind;
+}
+
+// A file of several ROMs end to end is placed by any one of them that is known.
+static int32_t natural_address(const uint8_t *data, size_t size) {
+    for (size_t offset = 0; offset < size; offset += ROM_BLOCK) {
+        EACH_KNOWN_ROM(rom) {
+            int32_t address = rom->address - (int32_t)offset;
+            if (offset + rom->size <= size && address >= ROM_BASE &&
+                address + size <= ADDRESS_SPACE &&
+                crc32_update(0, data + offset, rom->size) == rom->crc)
+                return address;
+        }
+    }
+    return ADDRESS_SPACE - (int32_t)size;
+}
+
+static unsigned digit_value(uint8_t digit) {
+    return (unsigned)(isdigit(digit) ? digit - '0' : tolower(digit) - 'a' + 10);
+}
+
+// Pairs of hex digits between white space, as FPGA tools keep a ROM. No firmware looks like that.
+static bool decode_hex_text(const uint8_t *text, size_t size, Buffer *bytes) {
+    for (size_t i = 0; i < size; i++) {
+        if (isspace(text[i]))
+            continue;
+        if (i + 1 == size || !isxdigit(text[i]) || !isxdigit(text[i + 1]))
+            return false;
+        buffer_byte(bytes, (uint8_t)(digit_value(text[i]) << 4 | digit_value(text[i + 1])));
+        i++;
+    }
+    return bytes->size > 0 && bytes->size % ROM_BLOCK == 0;
+}
+
+static bool check_size(const Place *place, const uint8_t *data, size_t size, Diag *diag) {
+    if (size == 0)
+        return diag_error(diag, place, "the ROM file is empty");
+    if (size > ROM_SIZE)
+        return diag_error(diag, place, "the ROM is %zu bytes, but C000-FFFF holds only %d", size,
+                          ROM_SIZE);
+    if (crc32_update(0, data, size) == FONT_CRC)
+        return diag_error(diag, place, "this is the character generator, not a program ROM");
+    return true;
+}
+
+static bool add_binary(RomSet *roms, const Place *place, const uint8_t *data, size_t size,
+                       int32_t address, Diag *diag) {
+    if (!check_size(place, data, size, diag))
+        return false;
+    if (address == ROM_ANY_ADDRESS)
+        address = natural_address(data, size);
+    size_t end = (size_t)address + size;
+    if (address < ROM_BASE || end > ADDRESS_SPACE)
+        return diag_error(diag, place, "the ROM would lie at %04X-%04zX, outside C000-FFFF",
+                          (unsigned)address, end - 1);
+    roms_fit(roms, (uint16_t)address, data, size);
+    EACH_KNOWN_ROM(rom) {
+        if (rom->warning && rom->address >= address && rom->address < end && is_fitted(roms, rom))
+            diag_warning(diag, "rom", place, "%s", rom->warning);
+    }
+    return true;
+}
+
+bool roms_add(RomSet *roms, const char *file, const uint8_t *data, size_t size, int32_t address,
+              Diag *diag) {
+    Place place = {.file = file};
+    Buffer decoded = {0};
+    bool added = decode_hex_text(data, size, &decoded)
+                     ? add_binary(roms, &place, decoded.data, decoded.size, address, diag)
+                     : add_binary(roms, &place, data, size, address, diag);
+    buffer_free(&decoded);
+    return added;
+}

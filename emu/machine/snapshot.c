@@ -1,0 +1,88 @@
+#include "emu/machine/snapshot.h"
+
+#include "emu/machine/map.h"
+
+// Timers restart from their latches, and flags are not restored.
+static void apply_via(Via *via, const uint8_t *registers, uint64_t now) {
+    static const ViaRegister order[] = {VIA_DDRB, VIA_DDRA, VIA_ORB, VIA_ORA, VIA_ACR, VIA_PCR};
+    for (size_t i = 0; i < COUNT_OF(order); i++)
+        via_write(via, order[i], registers[order[i]], now);
+    uint8_t enabled = registers[VIA_IER];
+    via_write(via, VIA_IER, enabled | VIA_ANY, now);
+    if (enabled & VIA_T1 || registers[VIA_ACR] & VIA_T1_FREE_RUNS) {
+        via_write(via, VIA_T1_LOW, registers[VIA_T1_LATCH_LOW], now);
+        via_write(via, VIA_T1_HIGH, registers[VIA_T1_LATCH_HIGH], now);
+    }
+    if (enabled & VIA_T2) {
+        via_write(via, VIA_T2_LOW, registers[VIA_T2_LOW], now);
+        via_write(via, VIA_T2_HIGH, registers[VIA_T2_HIGH], now);
+    }
+}
+
+static void apply_devices(Machine *machine, const Snapshot *snapshot) {
+    machine->devices.graphics_latch = snapshot->graphics_latch;
+    for (unsigned unit = 0; unit < VIA_COUNT && machine->kind != MACHINE_BARE; unit++)
+        apply_via(&machine->devices.vias[unit], snapshot->via[unit], machine->cpu.cycles);
+    for (unsigned unit = 0; unit < AY_COUNT; unit++) {
+        for (unsigned reg = 0; reg < AY_REGISTERS; reg++) {
+            wiring_write(machine, (uint16_t)(AY_BASE + 2 * unit), (uint8_t)reg);
+            wiring_write(machine, (uint16_t)(AY_BASE + 2 * unit + 1), snapshot->ay[unit][reg]);
+        }
+    }
+    wiring_write(machine, INVASION_BASE, snapshot->invasion_sound);
+}
+
+// The one board shows a dot that is lit in any colour. Blank planes leave the RAM beneath alone.
+static void apply_hires(Machine *machine, const Snapshot *snapshot) {
+    uint8_t mixed[HIRES_BYTES] = {0};
+    bool in_use = false;
+    for (unsigned offset = 0; offset < HIRES_BYTES; offset++) {
+        for (unsigned plane = 0; plane < SNAPSHOT_HIRES_PLANES; plane++)
+            mixed[offset] |= snapshot->hires[plane][offset];
+        in_use |= mixed[offset] != 0;
+    }
+    for (unsigned offset = 0; in_use && offset < HIRES_BYTES; offset++)
+        machine_poke(machine, (uint16_t)(HIRES_BASE + offset), mixed[offset]);
+}
+
+static void apply_memory(Machine *machine, const Image *image) {
+    for (unsigned address = 0; address < machines[machine->kind].ram_size; address++)
+        if (image_has(image, (uint16_t)address))
+            machine->memory.bytes[address] = image->bytes[address];
+    for (unsigned cell = 0; cell < SCREEN_CELLS; cell++)
+        machine->memory.tags[cell] = image->snapshot.graphics[cell / 8] >> cell % 8 & 1;
+}
+
+void snapshot_apply(Machine *machine, const Image *image) {
+    const Snapshot *snapshot = &image->snapshot;
+    machine_reset(machine);
+    machine->devices.keyboard.flag = false;
+    apply_memory(machine, image);
+    if (snapshot->has_devices && machine->kind != MACHINE_FLAT)
+        apply_devices(machine, snapshot);
+    if (snapshot->has_hires && machine->kind == MACHINE_FULL)
+        apply_hires(machine, snapshot);
+    Cpu *cpu = &machine->cpu;
+    cpu->pc = image->start;
+    cpu->a = snapshot->a;
+    cpu->x = snapshot->x;
+    cpu->y = snapshot->y;
+    cpu->s = snapshot->s;
+    cpu->p = (uint8_t)((snapshot->p | FLAG_UNUSED) & ~FLAG_B);
+    wiring_settle(machine);
+}
+
+bool snapshot_capture(const Machine *machine, Image *image) {
+    const Cpu *cpu = &machine->cpu;
+    image_put(image, 0, machine->memory.bytes, SNAPSHOT_SHORT_RAM);
+    image->is_snapshot = image->has_start = true;
+    image->start = cpu->pc;
+    image->snapshot = (Snapshot){.a = cpu->a, .x = cpu->x, .y = cpu->y, .s = cpu->s, .p = cpu->p};
+    for (unsigned cell = 0; cell < SCREEN_CELLS; cell++)
+        image->snapshot.graphics[cell / 8] |= (uint8_t)(machine->memory.tags[cell] << cell % 8);
+    for (unsigned address = SNAPSHOT_SHORT_RAM; address < machines[machine->kind].ram_size;
+         address++)
+        if (machine->memory.bytes[address])
+            return false;
+    return true;
+}
