@@ -22,9 +22,9 @@ static const KnownRom known_roms[] = {
     {"BASIC, part 1", 0xC000, 0x1000, 0x3E09D384, NULL, MACHINE_TANEX, NULL},
     {"BASIC, part 2", 0xD000, 0x1000, 0x75105113, NULL, MACHINE_TANEX, NULL},
     {"BASIC, part 3", 0xE000, 0x800, 0xEE6E8412, NULL, MACHINE_TANEX, NULL},
-    {"BASIC, part 3 (colour VDU)", 0xE000, 0x800, 0xC15C5C14, NULL, MACHINE_FULL, NULL},
+    {"BASIC, part 3 (colour VDU)", 0xE000, 0x800, 0xC15C5C14, NULL, MACHINE_TANEX, NULL},
     {"Toolkit", 0xE800, 0x800, 0xBD87FD34, NULL, MACHINE_TANEX, NULL},
-    {"Space Invasion", 0xE800, 0x800, 0x3E235077, NULL, MACHINE_FULL, NULL},
+    {"Space Invasion", 0xE800, 0x800, 0x3E235077, NULL, MACHINE_TANEX, NULL},
 };
 
 #define EACH_KNOWN_ROM(rom)                                                                        \
