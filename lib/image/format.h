@@ -5,9 +5,10 @@
 #include "lib/image/image.h"
 
 typedef struct {
-    const char *name; // for messages
-    const uint8_t *data;
+    const char *name;    // for messages
+    const uint8_t *data; // NULL for a recording that is to be streamed from the file `name`
     size_t size;
+    const ImageReadOptions *options;
 } ImageFile;
 
 // A text format is handed text that text_normalise has tidied: every line ends with LF, and a NUL
@@ -21,4 +22,17 @@ typedef struct {
     bool (*write)(const Image *image, const ImageWriteOptions *options, Buffer *out, Diag *diag);
 } ImageFormat;
 
-extern const ImageFormat format_ihex, format_bin;
+extern const ImageFormat format_bin, format_ihex, format_keys, format_listing, format_m65,
+    format_sheet, format_srec, format_t65, format_wav, format_zillion;
+
+// As the monitor's C command does it: forwards, a byte at a time. Copying an absent byte makes the
+// target absent. False if either range is impossible, or `copied`, a running total, passes a limit.
+bool image_copy(Image *image, Span source, uint16_t target, size_t *copied);
+
+// The registers at the end of a .m65 file, which MAME also takes from Intel HEX.
+enum { M65_REGISTERS_AT = 0x2040, M65_REGISTERS_SIZE = 7 };
+void m65_put_registers(const Image *image, Buffer *out);
+void m65_take_registers(Image *image, const uint8_t *registers);
+// A new snapshot of the program about to start, with the monitor's variables set and the screen
+// blank; or a copy, if it is a snapshot already. NULL after an error: the limit is 8K.
+Image *m65_snapshot_of(const Image *image, Keyboard keyboard, Diag *diag);

@@ -2,6 +2,7 @@
 #include "lib/base/file.h"
 #include "lib/base/text.h"
 #include "lib/image/format.h"
+#include "lib/tape/audio.h"
 
 #include <string.h>
 #include <strings.h>
@@ -9,11 +10,11 @@
 
 // A file is in the first format that recognises it.
 static const ImageFormat *const formats[] = {
-    &format_ihex,
-    &format_bin,
+    &format_wav,     &format_t65,  &format_sheet,   &format_ihex, &format_srec,
+    &format_zillion, &format_keys, &format_listing, &format_m65,  &format_bin,
 };
 
-enum { IMAGE_FILE_LIMIT = 16 << 20 };
+enum { IMAGE_FILE_LIMIT = 32 << 20 };
 
 // Tidies a copy of the file into `text`; false if it is not text.
 static bool as_text(const ImageFile *file, Buffer *text) {
@@ -34,18 +35,27 @@ static const ImageFormat *recognise(const ImageFile *raw, const ImageFile *text)
     return NULL;
 }
 
-bool image_parse(Image *image, const char *name, const uint8_t *data, size_t size, Diag *diag) {
-    Place place = {.file = name};
-    ImageFile raw = {name, data, size};
+static const ImageReadOptions usual_reading = {0};
+
+static bool parse(Image *image, const ImageFile *raw, Diag *diag) {
+    Place place = {.file = raw->name};
+    if (raw->size == 0)
+        return diag_error(diag, &place, "the file is empty");
     Buffer tidied = {0};
-    bool is_text = as_text(&raw, &tidied);
-    ImageFile text = {name, tidied.data, tidied.size};
-    const ImageFormat *format = recognise(&raw, is_text ? &text : NULL);
-    bool ok =
-        format ? format->read(format->is_text ? &text : &raw, image, diag)
-               : diag_error(diag, &place, "not in a known format; a raw binary is %s@ADDR", name);
+    bool is_text = as_text(raw, &tidied);
+    ImageFile text = {raw->name, tidied.data, tidied.size, raw->options};
+    const ImageFormat *format = recognise(raw, is_text ? &text : NULL);
+    bool ok = format && format->read(format->is_text ? &text : raw, image, diag);
+    if (!format)
+        diag_error(diag, &place,
+                   "not in any known format; for a raw binary, give its address as %s@400",
+                   raw->name);
     buffer_free(&tidied);
     return ok && (image_size(image) || diag_error(diag, &place, "the file holds no bytes"));
+}
+
+bool image_parse(Image *image, const char *name, const uint8_t *data, size_t size, Diag *diag) {
+    return parse(image, &(ImageFile){name, data, size, &usual_reading}, diag);
 }
 
 // The @ of FILE@ADDR, or NULL. A file whose own name looks like that is taken as it is.
@@ -72,7 +82,10 @@ static bool place_binary(Image *image, const char *path, const Buffer *file, uin
     return true;
 }
 
-bool image_load(Image *image, const char *argument, Diag *diag) {
+bool image_load_with(Image *image, const char *argument, const ImageReadOptions *options,
+                     Diag *diag) {
+    if (audio_recognise_path(argument))
+        return format_wav.read(&(ImageFile){.name = argument, .options = options}, image, diag);
     Arena arena = {0};
     Buffer file = {0};
     uint16_t address = 0;
@@ -81,21 +94,27 @@ bool image_load(Image *image, const char *argument, Diag *diag) {
     if (ok && address_mark(argument, &address))
         ok = place_binary(image, path, &file, address, diag);
     else if (ok)
-        ok = image_parse(image, path, file.data, file.size, diag);
+        ok = parse(image, &(ImageFile){path, file.data, file.size, options}, diag);
     buffer_free(&file);
     arena_free(&arena);
     return ok;
 }
 
+bool image_load(Image *image, const char *argument, Diag *diag) {
+    return image_load_with(image, argument, &usual_reading, diag);
+}
+
 bool image_is_named_by(const char *argument) {
+    if (audio_recognise_path(argument))
+        return true;
     Diag ignored = {0};
     Buffer file = {0};
     Buffer tidied = {0};
     bool is_image = true;
     if (file_read(argument, IMAGE_FILE_LIMIT, &file, NULL, &ignored)) {
-        ImageFile raw = {argument, file.data, file.size};
+        ImageFile raw = {argument, file.data, file.size, NULL};
         is_image = !as_text(&raw, &tidied) ||
-                   recognise(&raw, &(ImageFile){argument, tidied.data, tidied.size});
+                   recognise(&raw, &(ImageFile){argument, tidied.data, tidied.size, NULL});
     }
     buffer_free(&tidied);
     buffer_free(&file);

@@ -1,5 +1,7 @@
 #include "lib/image/image.h"
 
+#include "lib/image/format.h"
+
 enum { WORDS = IMAGE_SPACE / 64 };
 
 Image *image_new(void) {
@@ -9,6 +11,26 @@ Image *image_new(void) {
 void image_put(Image *image, uint16_t address, const uint8_t *data, size_t size) {
     for (size_t i = 0; i < size; i++)
         image_set(image, (uint16_t)(address + i), data[i]);
+}
+
+void image_crop(Image *image, Span kept) {
+    for (uint32_t at = 0; at < IMAGE_SPACE; at++)
+        if (at < kept.first || at > kept.last)
+            image_unset(image, (uint16_t)at);
+}
+
+bool image_copy(Image *image, Span source, uint16_t target, size_t *copied) {
+    enum { COPY_LIMIT = 64 * IMAGE_SPACE };
+    size_t size = source.last - source.first + 1U;
+    if (source.last < source.first || target + size > IMAGE_SPACE || (*copied += size) > COPY_LIMIT)
+        return false;
+    for (uint32_t from = source.first; from <= source.last; from++, target++) {
+        if (image_has(image, (uint16_t)from))
+            image_set(image, target, image->bytes[from]);
+        else
+            image_unset(image, target);
+    }
+    return true;
 }
 
 size_t image_size(const Image *image) {

@@ -56,6 +56,8 @@ static inline void image_unset(Image *image, uint16_t address) {
 
 // `address + size` must not pass IMAGE_SPACE.
 void image_put(Image *image, uint16_t address, const uint8_t *data, size_t size);
+// Removes every byte outside `kept`.
+void image_crop(Image *image, Span kept);
 // How many bytes are present.
 size_t image_size(const Image *image);
 // From the lowest byte to the highest; false if there is none.
@@ -71,6 +73,14 @@ bool image_next_run(const Image *image, uint32_t from, Span *run);
 // Reads what a command line names: FILE in any format, told by its content, or FILE@ADDR for a raw
 // binary. `image` must be empty. A file with no bytes in it is an error.
 bool image_load(Image *image, const char *argument, Diag *diag);
+
+typedef struct {
+    const char *tape_file; // which of those on a recording, by name or number; NULL for all
+    bool salvage;          // a tape's faults are warnings, and what could be read is kept
+} ImageReadOptions;
+
+bool image_load_with(Image *image, const char *argument, const ImageReadOptions *options,
+                     Diag *diag);
 // As image_load, for a file that is already in memory. `name` is for messages.
 bool image_parse(Image *image, const char *name, const uint8_t *data, size_t size, Diag *diag);
 // False if the argument names text that is in no image format, and so may be assembler source.
@@ -81,7 +91,7 @@ const char *image_argument_path(Arena *arena, const char *argument);
 
 // How to write. Zeroed, it gives each format's usual form.
 typedef struct {
-    const char *name;  // of the program, for formats that hold one; else the image's tape name
+    const char *name;  // wav, t65: as typed after `F,`; NULL for the image's own tape name
     Keyboard keyboard; // m65: which one the monitor is told is plugged in
     uint8_t fill;      // bin: for gaps and padding
     uint32_t pad_to;   // bin: the size of the EPROM, or 0

@@ -1,9 +1,11 @@
 #include "lib/image/lines.h"
 
 #include "lib/base/text.h"
+#include "lib/cpu/opcodes.h"
 
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 bool lines_next(Lines *lines) {
     const char *start = (const char *)lines->file->data;
@@ -16,9 +18,16 @@ bool lines_next(Lines *lines) {
     return true;
 }
 
+// A byte-order mark is left in the middle when two files are joined.
+static size_t blank_length(const char *text) {
+    if (*text > ' ' && *text <= '~')
+        return 0;
+    return strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : text_blank(text);
+}
+
 bool lines_skip_blanks(Lines *lines) {
     const char *from = lines->at;
-    for (size_t length; (length = text_blank(lines->at));)
+    for (size_t length; (length = blank_length(lines->at));)
         lines->at += length;
     return lines->at != from;
 }
@@ -29,7 +38,7 @@ bool lines_at_end(Lines *lines) {
 }
 
 bool lines_accept(Lines *lines, char character) {
-    bool found = toupper((unsigned char)*lines->at) == character;
+    bool found = toupper((unsigned char)*lines->at) == toupper((unsigned char)character);
     lines->at += found;
     return found;
 }
@@ -46,6 +55,51 @@ uint32_t lines_take_hex(Lines *lines, size_t digits) {
     while (digits--)
         value = value << 4 | (uint32_t)text_hex_digit(*lines->at++);
     return value;
+}
+
+bool lines_at_comment(const Lines *lines) {
+    return strchr(";#|", *lines->at) || strncmp(lines->at, "//", 2) == 0;
+}
+
+static bool at_mnemonic(const char *word) {
+    for (size_t i = 0; i < OP_COUNT; i++)
+        if (strlen(mnemonics[i].name) == 3 && strncasecmp(word, mnemonics[i].name, 3) == 0)
+            return !isalnum((unsigned char)word[3]);
+    return false;
+}
+
+bool lines_at_instruction(const Lines *lines) {
+    Lines rest = *lines;
+    while (isalnum((unsigned char)*rest.at) || *rest.at == '_')
+        rest.at++;
+    // A shorter word, or one that starts with a digit, is more likely a mistyped byte.
+    if (rest.at - lines->at < 3 || isdigit((unsigned char)*lines->at))
+        return false;
+    lines_accept(&rest, ':');
+    return at_mnemonic(lines->at) || (lines_skip_blanks(&rest) && at_mnemonic(rest.at));
+}
+
+bool lines_at_byte(const Lines *lines) {
+    Lines rest = *lines;
+    lines_accept(&rest, '$');
+    if (lines_count_digits(&rest) != 2)
+        return false;
+    rest.at += 2;
+    return strchr("\n,;}<", *rest.at) || lines_skip_blanks(&rest);
+}
+
+bool lines_read_byte(Lines *lines, uint8_t *byte) {
+    if (!lines_at_byte(lines)) {
+        size_t digits = lines_count_digits(lines);
+        if (digits > 2 || (digits == 1 && text_blank(lines->at + 1)))
+            return lines_error(lines, "a byte is two hex digits, but this has %zu", digits);
+        lines->at += digits;
+        return lines_expected(lines, digits == 2 ? "a blank after the byte" : "a hex digit");
+    }
+    lines_accept(lines, '$');
+    *byte = (uint8_t)lines_take_hex(lines, 2);
+    lines_accept(lines, ',');
+    return true;
 }
 
 Place lines_place(const Lines *lines) {
@@ -117,10 +171,33 @@ bool lines_read_record(Lines *lines, size_t extra, Record *record) {
     const char *checksum = lines->at - 2;
     if (lines_count_digits(lines))
         return lines_error(lines, "the record is longer than its count of %02X", record->bytes[0]);
-    if (!lines_at_end(lines))
+    if (!lines_at_end(lines) && *lines->at != ';')
         return lines_expected(lines, "the end of the record");
     lines->at = checksum;
     return true;
+}
+
+// Nearly all hex digits, and long enough.
+static bool looks_like_record(Lines rest) {
+    enum { SHORTEST = 8, STRAYS = 3 };
+    size_t digits = 0;
+    size_t others = 0;
+    for (; !lines_at_end(&rest); rest.at++) {
+        digits += text_hex_digit(*rest.at) >= 0;
+        others += text_hex_digit(*rest.at) < 0;
+    }
+    return digits >= SHORTEST + 2 * others && others <= STRAYS;
+}
+
+bool lines_pass_text(Lines *lines, bool among_records, const char *record_start) {
+    if (strchr("\n;#/*", *lines->at) && !looks_like_record(*lines))
+        return true;
+    return !(among_records || looks_like_record(*lines)) || lines_expected(lines, record_start);
+}
+
+bool lines_bad_checksum(Lines *lines, uint8_t found, uint8_t right) {
+    return lines_error(lines, "bad checksum: it is %02X, but the record's bytes give %02X", found,
+                       right);
 }
 
 uint8_t put_hex_pairs(Buffer *out, const uint8_t *bytes, size_t size) {

@@ -24,6 +24,14 @@ bool lines_accept(Lines *lines, char character);
 size_t lines_count_digits(const Lines *lines);
 // Passes that many digits, which must be there.
 uint32_t lines_take_hex(Lines *lines, size_t digits);
+// Whether a remark starts at the cursor: ; # | or //.
+bool lines_at_comment(const Lines *lines);
+// Whether the cursor is at a 6502 mnemonic, or a label and one, as in an assembler's listing.
+bool lines_at_instruction(const Lines *lines);
+// Whether the word at the cursor is two hex digits, perhaps with $ before or a comma after.
+bool lines_at_byte(const Lines *lines);
+// Passes that word; anything else is an error.
+bool lines_read_byte(Lines *lines, uint8_t *byte);
 
 Place lines_place(const Lines *lines);
 // An error at the cursor. Returns false.
@@ -45,5 +53,10 @@ typedef struct {
 // Reads the count, then `count + extra` more pairs, which must end the line. The cursor stays on
 // the last pair, the checksum.
 bool lines_read_record(Lines *lines, size_t extra, Record *record);
+// For a line that does not start as a record does. A title, a comment or a trailer is passed, but
+// what may be a damaged record is an error: skipping it would lose bytes without a word.
+bool lines_pass_text(Lines *lines, bool among_records, const char *record_start);
+// `found` is the checksum at the cursor. Returns false.
+bool lines_bad_checksum(Lines *lines, uint8_t found, uint8_t right);
 // Appends two digits a byte and returns the bytes' sum.
 uint8_t put_hex_pairs(Buffer *out, const uint8_t *bytes, size_t size);

@@ -3,6 +3,8 @@
 
 #include "lib/base/diag.h"
 
+enum { TAPE_MINUTES_LIMIT = 65 }; // one side of a C120
+
 // A zeroed TapeSignal is empty.
 typedef struct {
     VEC(uint64_t) edges; // CPU cycles from the start of the tape, in rising order

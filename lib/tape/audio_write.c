@@ -1,0 +1,53 @@
+#include "lib/microtan/hardware.h"
+#include "lib/tape/audio.h"
+
+enum {
+    RATE = 44100,
+    LEVEL = 24000,
+    LONGEST_HALF_CYCLE = CLOCK_HZ / 100, // a level held for longer is written as silence
+};
+
+// Rounding the running total, and not each half-cycle, keeps the speed exact.
+static uint64_t sample_at(uint64_t cycle) {
+    return (cycle * RATE + CLOCK_HZ / 2) / CLOCK_HZ;
+}
+
+static void put_header(Buffer *out, uint32_t data_size) {
+    enum { FORMAT_SIZE = 16, PCM = 1, CHANNELS = 1, SAMPLE_SIZE = 2, REST_OF_HEADER = 36 };
+    buffer_puts(out, "RIFF");
+    buffer_u32(out, REST_OF_HEADER + data_size);
+    buffer_puts(out, "WAVEfmt ");
+    buffer_u32(out, FORMAT_SIZE);
+    buffer_u16(out, PCM);
+    buffer_u16(out, CHANNELS);
+    buffer_u32(out, RATE);
+    buffer_u32(out, RATE * SAMPLE_SIZE);
+    buffer_u16(out, SAMPLE_SIZE);
+    buffer_u16(out, 8 * SAMPLE_SIZE);
+    buffer_puts(out, "data");
+    buffer_u32(out, data_size);
+}
+
+static void put_level(Buffer *out, uint64_t from, uint64_t to, bool high) {
+    int level = to - from > LONGEST_HALF_CYCLE ? 0 : high ? LEVEL : -LEVEL;
+    for (uint64_t count = sample_at(to) - sample_at(from); count; count--) {
+        buffer_byte(out, (uint8_t)level);
+        buffer_byte(out, (uint8_t)((uint16_t)level >> 8));
+    }
+}
+
+bool audio_write(const TapeSignal *signal, Buffer *out, Diag *diag) {
+    if (signal->length > (uint64_t)TAPE_MINUTES_LIMIT * 60 * CLOCK_HZ)
+        return diag_error(diag, NULL, "the tape would be over the limit of %d minutes",
+                          TAPE_MINUTES_LIMIT);
+    uint32_t data_size = (uint32_t)sample_at(signal->length) * 2;
+    put_header(out, data_size);
+    buffer_reserve(out, data_size);
+    uint64_t from = 0;
+    for (size_t i = 0; i <= signal->edges.count; i++) {
+        uint64_t to = i < signal->edges.count ? signal->edges.items[i] : signal->length;
+        put_level(out, from, to, i % 2);
+        from = to;
+    }
+    return true;
+}
