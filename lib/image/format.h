@@ -25,9 +25,9 @@ typedef struct {
 extern const ImageFormat format_bin, format_ihex, format_keys, format_listing, format_m65,
     format_sheet, format_srec, format_t65, format_wav, format_zillion;
 
-// As the monitor's C command does it: forwards, a byte at a time. Copying an absent byte makes the
-// target absent. False if either range is impossible, or `copied`, a running total, passes a limit.
-bool image_copy(Image *image, Span source, uint16_t target, size_t *copied);
+// image_copy for a C command in a file. False if either range is impossible, or if `copied`, a
+// running total, passes the limit that keeps a hostile file from taking long.
+bool replay_copy(Image *image, Span source, uint16_t target, size_t *copied);
 
 // The registers at the end of a .m65 file, which MAME also takes from Intel HEX.
 enum { M65_REGISTERS_AT = 0x2040, M65_REGISTERS_SIZE = 7 };

@@ -1,7 +1,5 @@
 #include "lib/image/image.h"
 
-#include "lib/image/format.h"
-
 enum { WORDS = IMAGE_SPACE / 64 };
 
 Image *image_new(void) {
@@ -19,18 +17,13 @@ void image_crop(Image *image, Span kept) {
             image_unset(image, (uint16_t)at);
 }
 
-bool image_copy(Image *image, Span source, uint16_t target, size_t *copied) {
-    enum { COPY_LIMIT = 64 * IMAGE_SPACE };
-    size_t size = source.last - source.first + 1U;
-    if (source.last < source.first || target + size > IMAGE_SPACE || (*copied += size) > COPY_LIMIT)
-        return false;
+void image_copy(Image *image, Span source, uint16_t target) {
     for (uint32_t from = source.first; from <= source.last; from++, target++) {
         if (image_has(image, (uint16_t)from))
             image_set(image, target, image->bytes[from]);
         else
             image_unset(image, target);
     }
-    return true;
 }
 
 size_t image_size(const Image *image) {

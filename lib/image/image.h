@@ -56,6 +56,9 @@ static inline void image_unset(Image *image, uint16_t address) {
 
 // `address + size` must not pass IMAGE_SPACE.
 void image_put(Image *image, uint16_t address, const uint8_t *data, size_t size);
+// As the monitor's C command does it: forwards, a byte at a time. Copying an absent byte makes the
+// target absent.
+void image_copy(Image *image, Span source, uint16_t target);
 // Removes every byte outside `kept`.
 void image_crop(Image *image, Span kept);
 // How many bytes are present.

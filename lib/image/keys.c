@@ -10,6 +10,15 @@ typedef struct {
     size_t copied;
 } Keys;
 
+bool replay_copy(Image *image, Span source, uint16_t target, size_t *copied) {
+    enum { COPY_LIMIT = 64 * IMAGE_SPACE };
+    size_t size = source.last - source.first + 1U;
+    if (source.last < source.first || target + size > IMAGE_SPACE || (*copied += size) > COPY_LIMIT)
+        return false;
+    image_copy(image, source, target);
+    return true;
+}
+
 static bool recognise_keys(const ImageFile *file) {
     static const char alphabet[] = "0123456789ABCDEFGM,\r\n";
     for (size_t i = 0; i < file->size; i++)
@@ -63,7 +72,7 @@ static bool read_command(Keys *keys) {
     case 'C':
         return read_argument(keys, ',', &source.first) && read_argument(keys, ',', &source.last) &&
                read_argument(keys, KEY_CR, &target) &&
-               image_copy(keys->image, source, target, &keys->copied);
+               replay_copy(keys->image, source, target, &keys->copied);
     case 'G':
         keys->image->has_start = true;
         return read_argument(keys, KEY_CR, &keys->image->start);

@@ -129,8 +129,8 @@ static bool obey(Listing *listing, const Command *command) {
     } else if (command->letter == 'G') {
         image->has_start = listing->has_run = true;
         image->start = argument[0];
-    } else if (command->letter == 'C' && !image_copy(image, (Span){argument[0], argument[1]},
-                                                     argument[2], &listing->copied)) {
+    } else if (command->letter == 'C' && !replay_copy(image, (Span){argument[0], argument[1]},
+                                                      argument[2], &listing->copied)) {
         return lines_error(&listing->lines,
                            "this copy runs backwards, past FFFF, or past the limit on copying");
     }

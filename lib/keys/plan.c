@@ -1,43 +1,153 @@
-#include "lib/keys/plan.h"
+#include "lib/keys/copies.h"
+#include "lib/keys/keypad.h"
 
-static void plan_bytewise(Plan *plan, const Image *image) {
-    IMAGE_EACH_RUN (image, run) {
-        vec_push(&plan->steps, (PlanStep){TYPE_OPEN, KEY_CR, .address = run.first});
-        for (uint32_t at = run.first; at <= run.last; at++)
-            vec_push(&plan->steps, (PlanStep){TYPE_STORE, at == run.last ? KEY_CR : KEY_LF,
-                                              image->bytes[at], .address = (uint16_t)at});
+typedef struct {
+    Plan *plan;
+    const Image *image;
+    const PlanOptions *options;
+    Copy copy; // the latest
+} Writer;
+
+// What the byte holds when the plan reaches it.
+static int held_at(const Writer *writer, uint32_t address) {
+    Copy copy = writer->copy;
+    if (address >= copy.address && address - copy.address < copy.length)
+        return byte_copied(writer->image, writer->options->known, copy, address - copy.address);
+    return byte_before(writer->options->known, address);
+}
+
+static void add_step(Writer *writer, PlanStepKind kind, uint8_t end, uint32_t address) {
+    vec_push(&writer->plan->steps, (PlanStep){.kind = (uint8_t)kind,
+                                              .end = end,
+                                              .value = writer->image->bytes[address],
+                                              .before = (int16_t)held_at(writer, address),
+                                              .address = (uint16_t)address});
+}
+
+// LF goes over a gap while that is shorter than a new M. Each LF scrolls, so only for a person.
+static bool is_within_reach(const Writer *writer, const PlanStep *last, uint32_t address) {
+    uint32_t gap = address - last->address - 1;
+    return last->kind == TYPE_STORE &&
+           (gap == 0 || (writer->options->goal == PLAN_FEWEST_KEYS &&
+                         gap < open_cost(writer->options->keyboard, address)));
+}
+
+static void add_store(Writer *writer, uint32_t address) {
+    PlanStep *last = writer->plan->steps.count ? vec_last(&writer->plan->steps) : NULL;
+    if (last && is_within_reach(writer, last, address)) {
+        last->end = KEY_LF;
+        for (uint32_t at = last->address + 1U; at < address; at++)
+            add_step(writer, TYPE_PASS, KEY_LF, at);
+    } else {
+        add_step(writer, TYPE_OPEN, KEY_CR, address);
     }
+    add_step(writer, TYPE_STORE, KEY_CR, address);
+}
+
+static void add_copy(Plan *plan, Copy copy) {
+    vec_push(&plan->steps, (PlanStep){.kind = TYPE_COPY,
+                                      .end = KEY_CR,
+                                      .address = copy.address,
+                                      .source = copy.source,
+                                      .length = copy.length});
+}
+
+static void add_image(Plan *plan, const Image *image, const PlanOptions *options) {
+    Copies copies = {0};
+    if (options->goal == PLAN_FEWEST_KEYS)
+        choose_copies_well(image, options, &copies);
+    else if (options->goal == PLAN_QUICK && !options->known)
+        choose_copies_quickly(image, &copies);
+    Writer writer = {.plan = plan, .image = image, .options = options};
+    size_t next = 0;
+    IMAGE_EACH_RUN (image, run) {
+        for (uint32_t at = run.first; at <= run.last; at++) {
+            if (next < copies.count && copies.items[next].address == at)
+                add_copy(plan, writer.copy = copies.items[next++]);
+            if (held_at(&writer, at) != image->bytes[at])
+                add_store(&writer, at);
+        }
+    }
+    vec_free(&copies);
+}
+
+// The known bytes that the image is about to overwrite, from the first to the last.
+static bool find_doomed(const Image *image, const Image *known, Span *doomed) {
+    bool found = false;
+    IMAGE_EACH_RUN (known, run) {
+        for (uint32_t at = run.first; at <= run.last; at++) {
+            if (byte_after(image, known, at) == known->bytes[at])
+                continue;
+            *doomed = (Span){found ? doomed->first : (uint16_t)at, (uint16_t)at};
+            found = true;
+        }
+    }
+    return found;
+}
+
+// Saves what it can of them in the scratch RAM, where the search finds them like any other bytes.
+static void add_image_by_scratch(Plan *plan, const Image *image, const PlanOptions *options,
+                                 Span doomed) {
+    Span scratch = *options->scratch;
+    if (doomed.last - doomed.first > scratch.last - scratch.first)
+        doomed.first = (uint16_t)(doomed.last - (scratch.last - scratch.first));
+    Image *known = image_new();
+    *known = *options->known;
+    image_copy(known, doomed, scratch.first);
+    add_copy(plan, (Copy){scratch.first, doomed.first, (uint16_t)(doomed.last - doomed.first + 1)});
+    add_image(plan, image, &(PlanOptions){options->goal, options->keyboard, known, NULL});
+    free(known);
 }
 
 void plan_make(Plan *plan, const Image *image, const PlanOptions *options) {
     plan->two_digits = options->goal == PLAN_PLAIN;
-    plan_bytewise(plan, image);
+    add_image(plan, image, options);
+    Span doomed = {0, 0};
+    if (options->goal != PLAN_FEWEST_KEYS || !options->scratch || !options->known ||
+        !find_doomed(image, options->known, &doomed))
+        return;
+    Plan other = {0};
+    add_image_by_scratch(&other, image, options, doomed);
+    bool is_better =
+        plan_presses(&other, options->keyboard) < plan_presses(plan, options->keyboard);
+    plan_free(is_better ? plan : &other);
+    if (is_better)
+        *plan = other;
+}
+
+size_t plan_presses(const Plan *plan, Keyboard keyboard) {
+    Buffer keys = {0};
+    plan_keys(plan, &keys);
+    size_t presses = count_presses(keyboard, keys.data, keys.size);
+    buffer_free(&keys);
+    return presses;
 }
 
 void plan_free(Plan *plan) {
     vec_free(&plan->steps);
 }
 
-static void put_hex(Buffer *keys, unsigned value, unsigned least_digits) {
-    unsigned digits = least_digits;
-    while (value >> (4 * digits))
-        digits++;
+static void put_hex(Buffer *keys, char prefix, unsigned value, unsigned digits) {
+    if (prefix)
+        buffer_byte(keys, (uint8_t)prefix);
     while (digits--)
         buffer_byte(keys, (uint8_t) "0123456789ABCDEF"[(value >> (4 * digits)) & 15]);
 }
 
+static void put_address(Buffer *keys, char prefix, unsigned address) {
+    put_hex(keys, prefix, address, hex_digits(address));
+}
+
 void plan_step_keys(const Plan *plan, const PlanStep *step, Buffer *keys) {
-    if (step->kind == TYPE_COPY)
-        buffer_printf(keys, "C%X,%X,%X", step->source, step->source + step->length - 1,
-                      step->address);
-    if (step->kind == TYPE_OPEN || step->kind == TYPE_POKE) {
-        buffer_byte(keys, 'M');
-        put_hex(keys, step->address, 1);
+    if (step->kind == TYPE_STORE) {
+        put_hex(keys, 0, step->value, plan->two_digits ? 2 : hex_digits(step->value));
+    } else if (step->kind == TYPE_OPEN) {
+        put_address(keys, 'M', step->address);
+    } else if (step->kind == TYPE_COPY) {
+        put_address(keys, 'C', step->source);
+        put_address(keys, ',', step->source + step->length - 1U);
+        put_address(keys, ',', step->address);
     }
-    if (step->kind == TYPE_POKE)
-        buffer_puts(keys, ",,");
-    if (step->kind == TYPE_STORE || step->kind == TYPE_POKE)
-        put_hex(keys, step->value, plan->two_digits ? 2 : 1);
     buffer_byte(keys, step->end);
 }
 
@@ -47,7 +157,6 @@ void plan_keys(const Plan *plan, Buffer *keys) {
 }
 
 void keys_go(Buffer *keys, uint16_t address) {
-    buffer_byte(keys, 'G');
-    put_hex(keys, address, 1);
+    put_address(keys, 'G', address);
     buffer_byte(keys, KEY_CR);
 }

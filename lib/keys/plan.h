@@ -8,7 +8,8 @@
 //     }
 //     plan_free(&plan);
 //
-// A plan starts and ends at the monitor's empty command line, and writes only the image's bytes.
+// A plan starts and ends at the monitor's empty command line, works upwards through memory, and
+// writes only the image's bytes and any scratch RAM it is given. It is the same on every monitor.
 // Keys are ASCII codes on either keyboard; keypad.h turns them into presses.
 #pragma once
 
@@ -24,21 +25,26 @@ typedef struct {
     PlanGoal goal;
     Keyboard keyboard;
     const Image *known; // bytes that RAM is sure to hold already; may be NULL
+    // Free RAM outside the image; may be NULL. C copies forwards, so known bytes can be moved up a
+    // little only by way of somewhere else.
+    const Span *scratch;
 } PlanOptions;
 
-// A step is what is typed up to and including one CR, LF or ESC.
+// A step is what is typed up to and including one CR or LF.
 typedef enum {
     TYPE_OPEN,  // M address CR
     TYPE_STORE, // value, then `end`
-    TYPE_PASS,  // `end` alone: the open byte is left as it is
-    TYPE_POKE,  // M address , , value, then `end`: opens and stores in one line
+    TYPE_PASS,  // LF alone: the open byte is left as it is
     TYPE_COPY,  // C source , source + length - 1 , address CR
 } PlanStepKind;
 
+enum { UNKNOWN_BYTE = -1 };
+
 typedef struct {
     uint8_t kind;            // a PlanStepKind
-    uint8_t end;             // KEY_LF opens the next address, KEY_ESC the one before; KEY_CR closes
-    uint8_t value;           // TYPE_STORE and TYPE_POKE
+    uint8_t end;             // KEY_LF opens the next address; KEY_CR closes
+    uint8_t value;           // TYPE_STORE
+    int16_t before;          // TYPE_STORE, TYPE_PASS: what the open byte holds, or UNKNOWN_BYTE
     uint16_t address;        // the one that is open, or the first to be copied to
     uint16_t source, length; // TYPE_COPY
 } PlanStep;
@@ -51,6 +57,8 @@ typedef struct {
 
 // Every byte of the image must be one that M can enter (enterable.h).
 void plan_make(Plan *plan, const Image *image, const PlanOptions *options);
+// SHIFT included.
+size_t plan_presses(const Plan *plan, Keyboard keyboard);
 void plan_free(Plan *plan);
 
 // These append keys.

@@ -9,5 +9,9 @@ bool audio_recognise(const uint8_t *data, size_t size);
 bool audio_recognise_path(const char *path);
 // With `data` NULL, streams the file `name`, which may be far larger than memory.
 bool audio_read(const char *name, const uint8_t *data, size_t size, TapeSignal *signal, Diag *diag);
-// Mono 16-bit WAV at 44,100 Hz, which every known reader takes.
+
+// What is written is mono 16-bit WAV at this rate, which every known reader takes.
+enum { AUDIO_RATE = 44100 };
+
+void audio_wav_header(Buffer *out, uint32_t data_size);
 bool audio_write(const TapeSignal *signal, Buffer *out, Diag *diag);

@@ -2,17 +2,16 @@
 #include "lib/tape/audio.h"
 
 enum {
-    RATE = 44100,
     LEVEL = 24000,
     LONGEST_HALF_CYCLE = CLOCK_HZ / 100, // a level held for longer is written as silence
 };
 
 // Rounding the running total, and not each half-cycle, keeps the speed exact.
 static uint64_t sample_at(uint64_t cycle) {
-    return (cycle * RATE + CLOCK_HZ / 2) / CLOCK_HZ;
+    return (cycle * AUDIO_RATE + CLOCK_HZ / 2) / CLOCK_HZ;
 }
 
-static void put_header(Buffer *out, uint32_t data_size) {
+void audio_wav_header(Buffer *out, uint32_t data_size) {
     enum { FORMAT_SIZE = 16, PCM = 1, CHANNELS = 1, SAMPLE_SIZE = 2, REST_OF_HEADER = 36 };
     buffer_puts(out, "RIFF");
     buffer_u32(out, REST_OF_HEADER + data_size);
@@ -20,8 +19,8 @@ static void put_header(Buffer *out, uint32_t data_size) {
     buffer_u32(out, FORMAT_SIZE);
     buffer_u16(out, PCM);
     buffer_u16(out, CHANNELS);
-    buffer_u32(out, RATE);
-    buffer_u32(out, RATE * SAMPLE_SIZE);
+    buffer_u32(out, AUDIO_RATE);
+    buffer_u32(out, AUDIO_RATE * SAMPLE_SIZE);
     buffer_u16(out, SAMPLE_SIZE);
     buffer_u16(out, 8 * SAMPLE_SIZE);
     buffer_puts(out, "data");
@@ -41,7 +40,7 @@ bool audio_write(const TapeSignal *signal, Buffer *out, Diag *diag) {
         return diag_error(diag, NULL, "the tape would be over the limit of %d minutes",
                           TAPE_MINUTES_LIMIT);
     uint32_t data_size = (uint32_t)sample_at(signal->length) * 2;
-    put_header(out, data_size);
+    audio_wav_header(out, data_size);
     buffer_reserve(out, data_size);
     uint64_t from = 0;
     for (size_t i = 0; i <= signal->edges.count; i++) {
