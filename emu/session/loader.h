@@ -35,6 +35,8 @@ void loader_begin(Loader *loader, Session *session, const Image *image, const Lo
                   Diag *diag);
 // Goes on until the machine reaches cycle `end`, or the stage is LOAD_DONE or LOAD_FAILED.
 void loader_advance(Loader *loader, uint64_t end, Diag *diag);
+// Leaves the rest untyped; the stage becomes LOAD_DONE.
+void loader_cancel(Loader *loader);
 unsigned loader_percent(const Loader *loader);
 
 static inline bool loader_finished(const Loader *loader) {

@@ -47,6 +47,10 @@ Session *session_new(const SessionOptions *options, Diag *diag);
 // Takes over a machine, such as state_load gives.
 Session *session_adopt(Machine *machine);
 void session_free(Session *session);
+// The description of a known monitor among `roms`, or NULL.
+const MonitorInfo *monitor_in_roms(const RomSet *roms);
+// Notes that the program starts here.
+void session_mark_start(Session *session);
 // The reset button. Keys that have not been typed are forgotten.
 void session_reset(Session *session);
 
@@ -55,6 +59,15 @@ bool session_key(Session *session, uint8_t code, bool live);
 // Queues keys that are not live. False, at the first key that the keyboard lacks.
 bool session_type(Session *session, const char *text);
 bool session_type_bytes(Session *session, const uint8_t *codes, size_t count);
+// Queues the keypad key that gives `code` unshifted, or with 0 SHIFT. It is held at least until the
+// program has seen it, and at least until session_lift_finger.
+void session_hold_keypad_key(Session *session, uint8_t code);
+void session_lift_finger(Session *session);
+// Queues bytes for the serial port, behind the keys and paced like them.
+void session_send_serial(Session *session, const uint8_t *bytes, size_t count);
+// Shortens the queue, after which earlier copies of the typist are of no use.
+void session_forget_typed_keys(Session *session);
+bool session_is_typing(const Session *session);
 // Whether every key has been typed and the machine is waiting for another.
 bool session_is_idle(const Session *session);
 
@@ -80,6 +93,8 @@ typedef enum {
 Outcome session_run(Session *session, const Goal *goal);
 // The same, but no further than the first instruction boundary at or after cycle `end`.
 Outcome session_run_slice(Session *session, const Goal *goal, uint64_t end);
+// The cycle at which a goal's cycles run out; UINT64_MAX while there are keys to type.
+uint64_t session_deadline(const Session *session, const Goal *goal);
 // One instruction or interrupt, with the same typing as in a run. The observer is not called.
 void session_step(Session *session, Step *step);
 // Appends what happened and where, for RUN_JAMMED and RUN_NO_CODE.

@@ -10,21 +10,24 @@ enum { DEFAULT_KEY_WAIT = CLOCK_HZ };
 
 typedef struct {
     uint64_t not_before; // the cycle at which it was queued
-    uint8_t code;        // ASCII, and on the keypad if that is the keyboard
+    uint8_t code;        // ASCII, and on the keypad if that is the keyboard; 0 is SHIFT
     bool live;           // a person is pressing it now, so a game must get it promptly
+    bool serial;         // it is any byte, and goes to the 6551
 } QueuedKey;
 
 typedef VEC(QueuedKey) KeyQueue;
 
 typedef struct {
-    uint64_t key_wait; // how long a key waits for a busy machine
-    uint64_t spacing;  // the least time between keys
-    size_t next;       // in the queue
-    uint64_t last_key; // the cycle of the latest press or release
-    bool was_forced;   // the last key went to a busy machine
+    uint64_t key_wait;     // how long a key waits for a busy machine
+    uint64_t spacing;      // the least time between keys
+    size_t next;           // in the queue
+    uint64_t last_key;     // the cycle of the latest press or release
+    bool was_forced;       // the last key went to a busy machine
+    uint64_t serial_retry; // when next to offer a byte to the 6551
 
     // The keypad is scanned, so a key must be held until it has been seen.
     bool shift_done, held, seen;
+    bool finger_down;      // a person is keeping the newest key down
     uint8_t column;        // of the held key, as a bit of BFF2
     uint8_t last_columns;  // those driven at the last read
     unsigned reads;        // since the release; once a key is seen, in a row with the same columns

@@ -1,0 +1,224 @@
+#include "emu/session/loader.h"
+
+#include "emu/machine/snapshot.h"
+#include "lib/keys/enterable.h"
+#include "lib/keys/plan.h"
+
+// How long the monitor may take to come back for a key.
+enum { MONITOR_PATIENCE = 4 * CLOCK_HZ };
+
+static const Place *place_of(const Loader *loader, Place *place) {
+    *place = (Place){.file = loader->options.name};
+    return loader->options.name ? place : NULL;
+}
+
+static bool is_direct(const Loader *loader) {
+    return loader->options.method == LOAD_DIRECT || loader->image->is_snapshot ||
+           !machines[loader->session->machine->kind].has_monitor;
+}
+
+static uint16_t start_address(const Loader *loader) {
+    Span extent = {0};
+    if (loader->options.has_start)
+        return loader->options.start;
+    if (loader->image->has_start)
+        return loader->image->start;
+    image_extent(loader->image, &extent);
+    return extent.first;
+}
+
+static bool check_in_ram(const Loader *loader, Diag *diag) {
+    const MachineInfo *machine = &machines[loader->session->machine->kind];
+    Span run;
+    if (!image_next_run(loader->image, machine->ram_size, &run))
+        return true;
+    Place place;
+    Area area = machine_area(machine, run.first);
+    diag_error(diag, place_of(loader, &place), "cannot load %04X-%04X on '%s': that is %s",
+               run.first, run.last, machine->name, area_description(area));
+    if (area == AREA_ROM)
+        diag_note(diag, NULL, "--rom fits firmware, and --machine flat has RAM everywhere");
+    else if (run.last < machines[MACHINE_FULL].ram_size)
+        diag_note(diag, NULL, "--machine %s has RAM there",
+                  machines[smallest_machine_for(loader->image)].name);
+    return false;
+}
+
+static bool check_image(const Loader *loader, Diag *diag) {
+    const char *name = loader->options.name ? loader->options.name : "the program";
+    if (is_direct(loader))
+        return check_in_ram(loader, diag);
+    return check_enterable(loader->image, &machines[loader->session->machine->kind], name, diag);
+}
+
+static void finish(Loader *loader, LoadStage stage) {
+    Session *session = loader->session;
+    typist_abandon(&session->typist, &session->keys, session->machine);
+    session->typist.key_wait = loader->typist_before.key_wait;
+    session->typist.spacing = loader->typist_before.spacing;
+    session_mark_start(session);
+    loader->stage = stage;
+}
+
+// Leaves things as G does, except that no NMI follows the first instruction.
+static void start_directly(Loader *loader) {
+    Machine *machine = loader->session->machine;
+    if (machines[machine->kind].has_monitor && !image_has(loader->image, MONITOR_RUNIND))
+        machine_poke(machine, MONITOR_RUNIND, 0);
+    Cpu *cpu = &machine->cpu;
+    cpu->a = cpu->x = cpu->y = 0;
+    cpu->s = 0xFF;
+    cpu->p = FLAG_UNUSED;
+    cpu->pc = start_address(loader);
+}
+
+static void load_directly(Loader *loader) {
+    const Image *image = loader->image;
+    Machine *machine = loader->session->machine;
+    if (image->is_snapshot && !loader->options.no_run) {
+        snapshot_apply(machine, image);
+        machine->cpu.pc = start_address(loader);
+    } else {
+        // A monitor that is to carry on must keep its own variables and stack.
+        uint32_t first = image->is_snapshot ? machines[machine->kind].zero_page.first : 0;
+        for (Span run; image_next_run(image, first, &run); first = run.last + 1U)
+            for (uint32_t at = run.first; at <= run.last; at++)
+                if (!image->is_snapshot ||
+                    machine_area(&machines[machine->kind], (uint16_t)at) == AREA_FREE)
+                    machine_poke(machine, (uint16_t)at, image->bytes[at]);
+        if (!loader->options.no_run)
+            start_directly(loader);
+    }
+    finish(loader, LOAD_DONE);
+}
+
+static void type_and_free(Loader *loader, Buffer *keys, LoadStage stage) {
+    session_type_bytes(loader->session, keys->data, keys->size);
+    buffer_free(keys);
+    loader->stage = stage;
+}
+
+static void type_program(Loader *loader) {
+    Plan plan = {0};
+    Buffer keys = {0};
+    plan_make(&plan, loader->image,
+              &(PlanOptions){.goal = PLAN_QUICK, .keyboard = loader->session->machine->keyboard});
+    plan_keys(&plan, &keys);
+    plan_free(&plan);
+    type_and_free(loader, &keys, LOAD_TYPING);
+}
+
+static void type_go(Loader *loader) {
+    Buffer keys = {0};
+    keys_go(&keys, start_address(loader));
+    type_and_free(loader, &keys, LOAD_STARTING);
+}
+
+static bool check_memory(const Loader *loader, Diag *diag) {
+    const Image *image = loader->image;
+    size_t wrong = 0;
+    uint16_t first = 0;
+    IMAGE_EACH_RUN (image, run) {
+        for (uint32_t at = run.first; at <= run.last; at++)
+            if (machine_peek(loader->session->machine, (uint16_t)at) != image->bytes[at] &&
+                !wrong++)
+                first = (uint16_t)at;
+    }
+    if (!wrong)
+        return true;
+    Place place;
+    diag_error(diag, place_of(loader, &place),
+               "after typing, %04X holds %02X, not %02X (%zu of %zu bytes are wrong)", first,
+               machine_peek(loader->session->machine, first), image->bytes[first], wrong,
+               image_size(image));
+    diag_note(diag, NULL,
+              "this firmware uses that memory itself, or has no M command like "
+              "TANBUG's; --load direct does without it");
+    return false;
+}
+
+static void report_stall(const Loader *loader, Outcome outcome, Diag *diag) {
+    static const char *const doing[] = {
+        [LOAD_BOOTING] = "while the monitor was starting",
+        [LOAD_TYPING] = "while the program was being typed in",
+        [LOAD_STARTING] = "after G was typed",
+    };
+    Buffer fault = {0};
+    if (outcome == RUN_JAMMED || outcome == RUN_NO_CODE)
+        session_describe_fault(loader->session, outcome, &fault);
+    else if (loader->stage == LOAD_STARTING)
+        buffer_printf(&fault, "the CPU never reached %04X", start_address(loader));
+    else
+        buffer_puts(&fault, "the firmware never waited for a key; --load direct does without it");
+    diag_error(diag, NULL, "%s, %s", doing[loader->stage], buffer_text(&fault));
+    buffer_free(&fault);
+}
+
+static void begin_next_stage(Loader *loader, Diag *diag) {
+    if (loader->stage == LOAD_BOOTING)
+        type_program(loader);
+    else if (!check_memory(loader, diag))
+        finish(loader, LOAD_FAILED);
+    else if (loader->stage == LOAD_TYPING && !loader->options.no_run)
+        type_go(loader);
+    else
+        finish(loader, LOAD_DONE);
+}
+
+// The monitor may pass through a start address in ROM while G is still being typed.
+static bool is_false_start(const Loader *loader) {
+    const Session *session = loader->session;
+    size_t untyped = session->keys.count - session->typist.next;
+    return loader->stage == LOAD_STARTING && untyped > (session->typist.held ? 1U : 0U);
+}
+
+void loader_begin(Loader *loader, Session *session, const Image *image, const LoadOptions *options,
+                  Diag *diag) {
+    *loader = (Loader){session, image, *options, LOAD_BOOTING, session->typist};
+    session->typist.key_wait = MONITOR_PATIENCE;
+    session->typist.spacing = options->key_spacing;
+    if (!check_image(loader, diag))
+        finish(loader, LOAD_FAILED);
+    else if (!machines[session->machine->kind].has_monitor)
+        load_directly(loader);
+}
+
+void loader_advance(Loader *loader, uint64_t end, Diag *diag) {
+    while (!loader_finished(loader)) {
+        Goal goal = {UNTIL_IDLE, .cycles = MONITOR_PATIENCE};
+        if (loader->stage == LOAD_STARTING)
+            goal = (Goal){UNTIL_PC, start_address(loader), MONITOR_PATIENCE};
+        Outcome outcome = session_run_slice(loader->session, &goal, end);
+        if (outcome == RUN_UNFINISHED)
+            return;
+        if (is_direct(loader)) {
+            load_directly(loader);
+        } else if (outcome != RUN_REACHED) {
+            report_stall(loader, outcome, diag);
+            finish(loader, LOAD_FAILED);
+        } else if (!is_false_start(loader)) {
+            begin_next_stage(loader, diag);
+        }
+    }
+}
+
+void loader_cancel(Loader *loader) {
+    if (!loader_finished(loader))
+        finish(loader, LOAD_DONE);
+}
+
+unsigned loader_percent(const Loader *loader) {
+    const Session *session = loader->session;
+    if (loader->stage == LOAD_BOOTING)
+        return 0;
+    if (loader->stage != LOAD_TYPING || !session_is_typing(session))
+        return 100;
+    return (unsigned)(100 * session->typist.next / session->keys.count);
+}
+
+bool session_load(Session *session, const Image *image, const LoadOptions *options, Diag *diag) {
+    Loader loader;
+    loader_begin(&loader, session, image, options, diag);
+    loader_advance(&loader, UINT64_MAX, diag);
+    return loader.stage == LOAD_DONE;
+}

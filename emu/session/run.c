@@ -1,0 +1,109 @@
+// Running a Session: the machine goes as far as the typist, the goal and the caller all allow.
+#include "emu/session/session.h"
+
+enum { OPCODE_BRK = 0x00 };
+
+static void pass_on_outputs(Session *session) {
+    MachineOutput output;
+    while (machine_take_output(session->machine, &output))
+        if (session->sink)
+            session->sink(session->sink_context, &output);
+}
+
+static bool reads_keyboard(const Machine *machine, const Step *step) {
+    for (unsigned i = 0; i < step->count; i++) {
+        const Access *access = &step->accesses[i];
+        if (access->kind == ACCESS_READ && machine_is_keyboard_port(machine, access->address))
+            return true;
+    }
+    return false;
+}
+
+static void poll_typist(Session *session, bool key_read) {
+    typist_poll(&session->typist, &session->keys, session->machine, key_read);
+}
+
+void session_step(Session *session, Step *step) {
+    Machine *machine = session->machine;
+    session->at_start = false;
+    machine_step(machine, step);
+    if (session_is_typing(session))
+        poll_typist(session, machine->keyboard == KEYBOARD_KEYPAD && reads_keyboard(machine, step));
+    pass_on_outputs(session);
+}
+
+// What machine_run would stop for before the next instruction, or RUN_UNFINISHED.
+static Outcome look_ahead(const Machine *machine, const Goal *goal) {
+    uint16_t pc = machine->cpu.pc;
+    if (machine->cpu.jammed)
+        return RUN_JAMMED;
+    if (machine->cpu.interrupt_due)
+        return RUN_UNFINISHED;
+    if ((goal->until == UNTIL_PC && pc == goal->pc) ||
+        (goal->until == UNTIL_BRK && machine_peek(machine, pc) == OPCODE_BRK))
+        return RUN_REACHED;
+    Region region = machine_region(machine, pc);
+    return region == REGION_EMPTY_SOCKET || region == REGION_NOTHING ? RUN_NO_CODE : RUN_UNFINISHED;
+}
+
+static Outcome advance_observed(Session *session, const Goal *goal) {
+    Step step;
+    session_step(session, &step);
+    if (!session->observer(session->observer_context, &step))
+        return RUN_OBSERVED;
+    return look_ahead(session->machine, goal);
+}
+
+static Outcome advance_quickly(Session *session, const Goal *goal, uint64_t until) {
+    Machine *machine = session->machine;
+    unsigned stops = STOP_BREAKPOINT | STOP_NO_CODE | (goal->until == UNTIL_BRK ? STOP_BRK : 0);
+    if (goal->until == UNTIL_IDLE && !session_is_typing(session))
+        stops |= STOP_WAITING;
+    typist_next_poll(&session->typist, &session->keys, machine, &until, &stops);
+    Stop stop = machine_run(machine, until, stops);
+    pass_on_outputs(session);
+    poll_typist(session, stop == STOP_KEY_READ);
+    if (!(stop & (STOP_JAM | STOP_BREAKPOINT | STOP_BRK | STOP_NO_CODE)))
+        return RUN_UNFINISHED;
+    Outcome outcome = look_ahead(machine, goal);
+    return outcome == RUN_UNFINISHED && stop == STOP_BREAKPOINT ? RUN_BREAKPOINT : outcome;
+}
+
+uint64_t session_deadline(const Session *session, const Goal *goal) {
+    if (session_is_typing(session))
+        return UINT64_MAX;
+    uint64_t last_key = session->typist.last_key;
+    return cycles_after(last_key > session->start_cycle ? last_key : session->start_cycle,
+                        goal->cycles);
+}
+
+static Outcome pursue(Session *session, const Goal *goal, uint64_t end) {
+    Outcome outcome = session->at_start ? look_ahead(session->machine, goal) : RUN_UNFINISHED;
+    session->at_start = false;
+    while (outcome == RUN_UNFINISHED) {
+        uint64_t now = session->machine->cpu.cycles, deadline = session_deadline(session, goal);
+        if (goal->until == UNTIL_IDLE && session_is_idle(session))
+            return RUN_REACHED;
+        if (now >= deadline)
+            return goal->until == UNTIL_TIME ? RUN_REACHED : RUN_OUT_OF_CYCLES;
+        if (now >= end)
+            break;
+        outcome = session->observer
+                      ? advance_observed(session, goal)
+                      : advance_quickly(session, goal, deadline < end ? deadline : end);
+    }
+    return outcome;
+}
+
+Outcome session_run_slice(Session *session, const Goal *goal, uint64_t end) {
+    if (goal->until != UNTIL_PC)
+        return pursue(session, goal, end);
+    machine_set_breakpoint(session->machine, goal->pc, true);
+    Outcome outcome = pursue(session, goal, end);
+    machine_set_breakpoint(session->machine, goal->pc, false);
+    return outcome;
+}
+
+Outcome session_run(Session *session, const Goal *goal) {
+    return session_run_slice(session, goal, UINT64_MAX);
+}

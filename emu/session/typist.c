@@ -1,0 +1,188 @@
+#include "emu/session/typist.h"
+
+#include "lib/keys/keypad.h"
+#include "lib/microtan/monitors.h"
+
+enum {
+    // A live key waits for a program that took the last one when it was ready, but a game that is
+    // never ready gets keys as fast as a keyboard repeats them.
+    LIVE_PATIENCE = CLOCK_HZ / 3,
+    GAME_PATIENCE = CLOCK_HZ / 50,
+
+    SERIAL_RETRY = 256,
+    SERIAL_BYTES_AHEAD = 2, // enough to leave no gap on the line
+    ACIA_RECEIVER_ON = 0x01,
+    ACIA_RECEIVER_POLLED = 0x02,
+
+    ALL_COLUMNS = (1 << KEYPAD_COLUMNS) - 1,
+    READS_BEFORE_PRESS = 3 * KEYPAD_COLUMNS,
+    READS_BEFORE_RELEASE = 4,
+    HOLD_UNSEEN = CLOCK_HZ / 4, // longer than a round of the monitor's scan
+    HOLD_SEEN = CLOCK_HZ / 10,
+};
+
+static uint64_t later(uint64_t first, uint64_t second) {
+    return first > second ? first : second;
+}
+
+static uint64_t earliest_press(const Typist *typist, const QueuedKey *key) {
+    return later(key->not_before, cycles_after(typist->last_key, typist->spacing)) + 1;
+}
+
+static uint64_t latest_press(const Typist *typist, const QueuedKey *key) {
+    uint64_t time = key->live
+                        ? typist->last_key + (typist->was_forced ? GAME_PATIENCE : LIVE_PATIENCE)
+                        : cycles_after(later(key->not_before, typist->last_key), typist->key_wait);
+    return later(time, earliest_press(typist, key));
+}
+
+bool typist_busy(const Typist *typist, const KeyQueue *keys) {
+    return typist->next < keys->count;
+}
+
+static void poll_ascii(Typist *typist, const QueuedKey *key, Machine *machine) {
+    uint64_t now = machine->cpu.cycles;
+    if (now < earliest_press(typist, key))
+        return;
+    bool ready = machine_is_waiting(machine);
+    if (!ready && now < latest_press(typist, key))
+        return;
+    machine_press_key(machine, key->code);
+    typist->was_forced = !ready;
+    typist->last_key = now;
+    typist->next++;
+}
+
+// The monitor treats serial bytes as keys, and loses them as easily. A program that drives the port
+// itself expects them at the rate of the line.
+static bool program_has_serial_port(const Machine *machine) {
+    uint8_t command = machine->devices.acia.command;
+    unsigned handler = machine_peek(machine, MONITOR_IRQ_LINK + 1) |
+                       machine_peek(machine, MONITOR_IRQ_LINK + 2) << 8;
+    return machine->cpu.pc < ROM_BASE && (command & ACIA_RECEIVER_ON) &&
+           ((command & ACIA_RECEIVER_POLLED) || handler != MONITOR_KBINT);
+}
+
+static void poll_serial(Typist *typist, const QueuedKey *key, Machine *machine) {
+    uint64_t now = machine->cpu.cycles;
+    if (now < earliest_press(typist, key) || now < typist->serial_retry)
+        return;
+    typist->serial_retry = now + SERIAL_RETRY;
+    bool ready = machine_is_waiting(machine) || program_has_serial_port(machine) ||
+                 now >= latest_press(typist, key);
+    if (ready && machine->devices.acia.line_count < SERIAL_BYTES_AHEAD &&
+        machine_send_serial(machine, &key->code, 1)) {
+        typist->last_key = now;
+        typist->next++;
+    }
+}
+
+static KeypadPress next_press(const Typist *typist, const QueuedKey *key) {
+    KeypadPress press = {KEYPAD_TOP_ROW, KEYPAD_SHIFT_COLUMN, false};
+    keypad_find(key->code, &press);
+    if (press.shifted && !typist->shift_done)
+        return (KeypadPress){KEYPAD_TOP_ROW, KEYPAD_SHIFT_COLUMN, true};
+    press.shifted = false;
+    return press;
+}
+
+// At reset the monitor also drives every column, to find the keypad by the flag that this sets.
+static bool is_testing_for_release(const Machine *machine) {
+    return machine_keypad_columns(machine) == ALL_COLUMNS &&
+           !(machine_peek(machine, PORT_KEYBOARD) & KEYBOARD_FLAG);
+}
+
+// The monitor ignores a key that is down before it has seen them all up. A program that never tests
+// for that is given a few rounds of its scan instead.
+static void poll_keypad_up(Typist *typist, const QueuedKey *key, Machine *machine, bool key_read) {
+    uint64_t now = machine->cpu.cycles;
+    if (now < earliest_press(typist, key))
+        return;
+    bool ready =
+        key_read && (is_testing_for_release(machine) || ++typist->reads >= READS_BEFORE_PRESS);
+    if (!ready && now < latest_press(typist, key))
+        return;
+    KeypadPress press = next_press(typist, key);
+    machine_set_keypad(machine, 1U << (KEYPAD_ROWS * press.column + press.row));
+    typist->column = (uint8_t)(1U << press.column);
+    typist->held = true;
+    typist->seen = false;
+    typist->was_forced = !ready;
+    typist->last_key = now;
+    typist->release_time = now + HOLD_UNSEEN;
+}
+
+static void note_read_of_held_key(Typist *typist, const Machine *machine) {
+    uint8_t columns = machine_keypad_columns(machine);
+    if (!typist->seen && columns == typist->column) {
+        typist->seen = true;
+        typist->reads = 0;
+        typist->release_time = machine->cpu.cycles + HOLD_SEEN;
+    }
+    typist->reads = columns == typist->last_columns ? typist->reads + 1 : 1;
+    typist->last_columns = columns;
+}
+
+static void release(Typist *typist, Machine *machine) {
+    machine_set_keypad(machine, 0);
+    typist->held = false;
+    typist->reads = 0;
+}
+
+// Reading the same columns again and again is how a program waits for the release.
+static void poll_keypad_down(Typist *typist, const QueuedKey *key, Machine *machine,
+                             bool key_read) {
+    if (key_read)
+        note_read_of_held_key(typist, machine);
+    bool awaited = typist->seen && typist->reads >= READS_BEFORE_RELEASE;
+    if (!awaited && machine->cpu.cycles < typist->release_time)
+        return;
+    release(typist, machine);
+    typist->last_key = machine->cpu.cycles;
+    typist->shift_done = next_press(typist, key).shifted;
+    if (!typist->shift_done)
+        typist->next++;
+}
+
+static bool is_under_finger(const Typist *typist, const KeyQueue *keys) {
+    return typist->finger_down && typist->seen && typist->held && typist->next + 1 == keys->count;
+}
+
+void typist_poll(Typist *typist, const KeyQueue *keys, Machine *machine, bool key_read) {
+    if (!typist_busy(typist, keys) || is_under_finger(typist, keys))
+        return;
+    const QueuedKey *key = &keys->items[typist->next];
+    if (key->serial)
+        poll_serial(typist, key, machine);
+    else if (machine->keyboard == KEYBOARD_ASCII)
+        poll_ascii(typist, key, machine);
+    else if (typist->held)
+        poll_keypad_down(typist, key, machine, key_read);
+    else
+        poll_keypad_up(typist, key, machine, key_read);
+}
+
+void typist_next_poll(const Typist *typist, const KeyQueue *keys, const Machine *machine,
+                      uint64_t *until, unsigned *stops) {
+    if (!typist_busy(typist, keys) || is_under_finger(typist, keys))
+        return;
+    const QueuedKey *key = &keys->items[typist->next];
+    uint64_t time = typist->held ? typist->release_time : latest_press(typist, key);
+    if (key->serial)
+        time = later(typist->serial_retry, earliest_press(typist, key));
+    else if (machine->keyboard == KEYBOARD_KEYPAD)
+        *stops |= STOP_KEY_READ;
+    else if (machine->cpu.cycles < earliest_press(typist, key))
+        time = earliest_press(typist, key);
+    else
+        *stops |= STOP_WAITING;
+    if (time < *until)
+        *until = time;
+}
+
+void typist_abandon(Typist *typist, const KeyQueue *keys, Machine *machine) {
+    if (typist->held)
+        release(typist, machine);
+    typist->shift_done = typist->finger_down = false;
+    typist->next = keys->count;
+}
