@@ -1,0 +1,68 @@
+#include "emu/host/cards.h"
+
+#include "lib/base/file.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { SMALL_CARD_BYTES = CARD_BYTES / 2 };
+
+// Better said now than after an evening's work has gone into the card.
+static bool check_writable(const char *path, bool exists, Diag *diag) {
+    Arena arena = {0};
+    const char *folder = arena_printf(&arena, "%s.", path_folder(&arena, path));
+    bool ok = (!access(folder, W_OK) && (!exists || !access(path, W_OK))) ||
+              diag_error(diag, NULL, "cannot write '%s': %s", path, strerror(errno));
+    arena_free(&arena);
+    return ok;
+}
+
+static bool insert(Cards *cards, unsigned card, Machine *machine, Diag *diag) {
+    const CardFile *file = &cards->files[card];
+    bool is_new = file->writable && access(file->path, F_OK) && errno == ENOENT;
+    Buffer bytes = {0};
+    bool ok = (is_new || file_read(file->path, CARD_BYTES, &bytes, NULL, diag)) &&
+              (!file->writable || check_writable(file->path, !is_new, diag));
+    if (ok) {
+        cards->sizes[card] = bytes.size <= SMALL_CARD_BYTES ? SMALL_CARD_BYTES : CARD_BYTES;
+        buffer_fill(&bytes, 0xFF, cards->sizes[card] - bytes.size);
+        machine_insert_card(machine, card, bytes.data, bytes.size, file->writable);
+        cards->changes_saved[card] = machine_card_changes(machine, card);
+    }
+    buffer_free(&bytes);
+    return ok;
+}
+
+bool cards_insert(Cards *cards, Machine *machine, Diag *diag) {
+    for (unsigned card = 0; card < CARD_COUNT; card++)
+        if (cards->files[card].path && !insert(cards, card, machine, diag))
+            return false;
+    return true;
+}
+
+static bool is_saved(const Cards *cards, unsigned card, const Machine *machine) {
+    return !cards->files[card].writable ||
+           cards->changes_saved[card] == machine_card_changes(machine, card);
+}
+
+bool cards_are_saved(const Cards *cards, const Machine *machine) {
+    for (unsigned card = 0; card < CARD_COUNT; card++)
+        if (!is_saved(cards, card, machine))
+            return false;
+    return true;
+}
+
+bool cards_save(Cards *cards, const Machine *machine, Diag *diag) {
+    bool ok = true;
+    for (unsigned card = 0; card < CARD_COUNT; card++) {
+        if (is_saved(cards, card, machine))
+            continue;
+        if (file_write(cards->files[card].path, machine_card(machine, card), cards->sizes[card],
+                       diag))
+            cards->changes_saved[card] = machine_card_changes(machine, card);
+        else
+            ok = false;
+    }
+    return ok;
+}

@@ -1,0 +1,183 @@
+#include "emu/host/controls.h"
+
+#include "emu/host/screenshot.h"
+#include "emu/machine/state.h"
+#include "emu/session/key_text.h"
+#include "lib/base/file.h"
+#include "lib/base/text.h"
+
+#include <string.h>
+#include <unistd.h>
+
+const ActionInfo actions[ACTION_COUNT] = {
+    [ACTION_CASE] = {2, "capitals on or off"}, [ACTION_PAUSE] = {3, "pause"},
+    [ACTION_FAST] = {4, "fast-forward"},       [ACTION_RESET] = {5, "reset"},
+    [ACTION_RELOAD] = {6, "reload"},           [ACTION_SAVE_STATE] = {7, "save the state"},
+    [ACTION_SCREENSHOT] = {8, "screenshot"},   [ACTION_QUIT] = {10, "quit"},
+};
+
+// "life-1.png" in the working folder, or the first such name that is free.
+static const char *unused_name(const Player *player, const char *extension, Arena *arena) {
+    const char *base = player->launch.name ? path_base(player->launch.name) : "microtan";
+    int stem = (int)(path_extension(base) - base);
+    for (unsigned number = 1;; number++) {
+        const char *name = arena_printf(arena, "%.*s-%u.%s", stem, base, number, extension);
+        if (access(name, F_OK))
+            return name;
+    }
+}
+
+static void save(Player *player, Action action) {
+    Arena arena = {0};
+    Buffer file = {0};
+    Diag diag = {.program = player->diag->program};
+    const char *name = unused_name(player, action == ACTION_SCREENSHOT ? "png" : "state", &arena);
+    if (action == ACTION_SCREENSHOT)
+        screenshot_png(player_machine(player), player->font, SCREENSHOT_SCALE, &file, &diag);
+    else
+        state_save(player_machine(player), &file);
+    if (!diag.errors && file_write(name, file.data, file.size, &diag))
+        player_notify(player, false, "Saved %s", name);
+    player_notify_diag(player, &diag);
+    buffer_free(&file);
+    arena_free(&arena);
+}
+
+static void reset(Player *player) {
+    if (player->state == PLAY_LOADING)
+        loader_cancel(&player->loader);
+    else
+        player->state = PLAY_RUNNING;
+    session_reset(player->launch.session);
+    player->paused = false;
+    player_notify(player, false, "%s", "");
+}
+
+void control_act(Player *player, Action action) {
+    if (player_has_ended(player))
+        return;
+    switch (action) {
+    case ACTION_CASE:
+        player->options.lower_case ^= true;
+        player_notify(player, false, "Letters are sent %s",
+                      player->options.lower_case ? "as typed" : "as capitals");
+        break;
+    case ACTION_PAUSE:
+        player->paused ^= true;
+        break;
+    case ACTION_FAST:
+        player->fast ^= true;
+        break;
+    case ACTION_RESET:
+        reset(player);
+        break;
+    case ACTION_RELOAD:
+        if (player->launch.name)
+            player_open(player, NULL);
+        else
+            player_notify(player, false, "There is no program to reload");
+        break;
+    case ACTION_SAVE_STATE:
+    case ACTION_SCREENSHOT:
+        save(player, action);
+        break;
+    default:
+        player->state = PLAY_ENDED;
+        player->outcome = RUN_UNFINISHED;
+    }
+}
+
+void control_function_key(Player *player, unsigned number) {
+    for (Action action = 0; action < ACTION_COUNT; action++)
+        if (actions[action].function_key == number)
+            control_act(player, action);
+}
+
+static bool add_key(Player *player, uint32_t character, Buffer *keys) {
+    Keyboard keyboard = player_machine(player)->keyboard;
+    bool capitals = !player->options.lower_case || keyboard == KEYBOARD_KEYPAD;
+    if (capitals && character >= 'a' && character <= 'z')
+        character += 'A' - 'a';
+    if (character <= KEY_DEL && keyboard_has(keyboard, (uint8_t)character)) {
+        buffer_byte(keys, (uint8_t)character);
+        return true;
+    }
+    player_notify(player, false, "The %s has no key for %s",
+                  keyboard == KEYBOARD_KEYPAD ? "keypad" : "Microtan",
+                  text_character_name(character).text);
+    return false;
+}
+
+// Keys pressed during a load are kept for the program, clear of the loader's own.
+static void send_keys(Player *player, const Buffer *keys, bool live) {
+    if (player->state == PLAY_LOADING) {
+        buffer_append(&player->launch.keys, keys->data, keys->size);
+    } else if (player->state == PLAY_RUNNING) {
+        for (size_t i = 0; i < keys->size; i++)
+            session_key(player->launch.session, keys->data[i], live);
+    }
+}
+
+void control_key(Player *player, uint32_t character) {
+    Buffer keys = {0};
+    if (add_key(player, character, &keys))
+        send_keys(player, &keys, true);
+    buffer_free(&keys);
+}
+
+// Keystrokes for the monitor use CR and LF as different keys.
+static bool has_lone_return(const char *text) {
+    for (const char *at = strchr(text, '\r'); at; at = strchr(at + 1, '\r'))
+        if (at[1] != '\n')
+            return true;
+    return false;
+}
+
+void control_paste(Player *player, const char *text) {
+    bool verbatim = has_lone_return(text), ok = true;
+    Buffer keys = {0};
+    while (*text && ok) {
+        uint32_t character;
+        size_t blank = text_blank(text);
+        text += text_character(text, &character);
+        if (blank > 1)
+            character = ' ';
+        if (verbatim || character != '\r')
+            ok = add_key(player, character == '\n' && !verbatim ? KEY_CR : character, &keys);
+    }
+    if (ok && keys.size)
+        send_keys(player, &keys, false);
+    buffer_free(&keys);
+}
+
+void control_open(Player *player, const char *path) {
+    if (!player->peripherals->options.tape || !audio_recognise_path(path)) {
+        player_open(player, path);
+        return;
+    }
+    Diag diag = {.program = player->diag->program};
+    if (peripherals_insert_tape(player->peripherals, player_machine(player), path, &diag))
+        player_notify(player, false, "%s is in the cassette player", path_base(path));
+    player_notify_diag(player, &diag);
+}
+
+void control_describe(const Player *player, Buffer *text) {
+    const Machine *machine = player_machine(player);
+    const Peripherals *peripherals = player->peripherals;
+    buffer_puts(text, machines[machine->kind].name);
+    if (machine->keyboard == KEYBOARD_KEYPAD)
+        buffer_puts(text, ", keypad");
+    if (peripherals->serial.mode == SERIAL_PTY)
+        buffer_printf(text, ", serial %s", peripherals->serial.device);
+    if (peripherals->tape.edges.count)
+        buffer_printf(text, ", tape %zu%%",
+                      100 * machine_tape_position(machine) / peripherals->tape.edges.count);
+    if (player->state == PLAY_LOADING)
+        buffer_printf(text, ", loading %u%%", loader_percent(&player->loader));
+    if (player->state == PLAY_HALTED)
+        buffer_puts(text, ", halted");
+    else if (player->paused)
+        buffer_puts(text, ", paused");
+    else if (player->fast)
+        buffer_puts(text, ", fast");
+}

@@ -1,0 +1,292 @@
+#include "emu/host/player.h"
+
+#include "lib/base/file.h"
+
+#include <poll.h>
+#include <time.h>
+
+enum {
+    MILLISECOND = 1000000,
+    FRAME_MS = 20,
+    INPUT_MS = 4, // between ticks while keys or serial bytes are on their way
+    WATCH_MS = 100,
+    CARD_MS = 1000,
+    NOTICE_MS = 4000,
+    LONGEST_SLEEP_MS = 10000,
+    FAST_FORWARD = 20,
+    SLICE = 4000000,                 // cycles between looks at the host, when flat out
+    LONGEST_CATCH_UP = CLOCK_HZ / 5, // after the host has stalled
+};
+
+static int64_t host_nanoseconds(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (int64_t)time.tv_sec * 1000 * MILLISECOND + time.tv_nsec;
+}
+
+int64_t host_time_in(int milliseconds) {
+    return host_nanoseconds() + (int64_t)milliseconds * MILLISECOND;
+}
+
+static uint64_t least(uint64_t first, uint64_t second) {
+    return first < second ? first : second;
+}
+
+void launch_free(Launch *launch) {
+    session_free(launch->session);
+    free(launch->image);
+    buffer_free(&launch->keys);
+    watch_free(&launch->watch);
+    arena_free(&launch->arena);
+    *launch = (Launch){0};
+}
+
+void player_notify(Player *player, bool is_error, const char *format, ...) {
+    va_list args;
+    va_start(args, format);
+    player->notice.size = 0;
+    buffer_vprintf(&player->notice, format, args);
+    va_end(args);
+    player->notice_is_error = is_error;
+    player->notice_ends = is_error || !player->notice.size ? 0 : host_time_in(NOTICE_MS);
+    player->notice_count++;
+    if (is_error && player->launcher.complain)
+        player->launcher.complain(player->launcher.context, buffer_text(&player->notice));
+}
+
+void player_notify_diag(Player *player, Diag *diag) {
+    if (diag->text.size)
+        player_notify(player, true, "%s", buffer_text(&diag->text));
+    diag_free(diag);
+}
+
+static void set_clock(Player *player) {
+    player->clock_time = host_nanoseconds();
+    player->clock_cycle = player_machine(player)->cpu.cycles;
+}
+
+static void start_program(Player *player) {
+    Launch *launch = &player->launch;
+    session_forget_typed_keys(launch->session);
+    session_type_bytes(launch->session, launch->keys.data, launch->keys.size);
+    peripherals_start_sound(player->peripherals, launch->session->machine);
+    player->launcher.started(player->launcher.context, launch->session);
+    player->state = PLAY_RUNNING;
+    player->has_run = true;
+    set_clock(player);
+}
+
+// The old program is given up only when the new one is known to be loadable.
+static bool take_over(Player *player, Launch *launch, Diag *diag) {
+    Loader loader = {.stage = LOAD_DONE};
+    if (launch->image)
+        loader_begin(&loader, launch->session, launch->image, &launch->load, diag);
+    if (loader.stage == LOAD_FAILED ||
+        (player->launch.session &&
+         !cards_save(&player->peripherals->cards, player_machine(player), diag)) ||
+        !peripherals_attach(player->peripherals, launch->session, diag))
+        return false;
+    launch_free(&player->launch);
+    player->launch = *launch;
+    *launch = (Launch){0};
+    player->loader = loader;
+    player->state = PLAY_LOADING;
+    player->paused = false;
+    set_clock(player);
+    return true;
+}
+
+bool player_start(Player *player, Launch *launch) {
+    return take_over(player, launch, player->diag);
+}
+
+void player_free(Player *player) {
+    launch_free(&player->launch);
+    buffer_free(&player->notice);
+}
+
+void player_open(Player *player, const char *path) {
+    Diag diag = {.program = player->diag->program};
+    Launch launch = {0};
+    if (player->launcher.prepare(player->launcher.context, path, &launch, &diag) &&
+        take_over(player, &launch, &diag)) {
+        player_notify(player, false, "%s %s", path ? "Opened" : "Reloaded",
+                      path_base(player->launch.name));
+    } else {
+        Watch old = player->launch.watch;
+        player->launch.watch = launch.watch;
+        launch.watch = old;
+    }
+    launch_free(&launch);
+    player_notify_diag(player, &diag);
+}
+
+static bool awaits_serial(const Player *player) {
+    return player->state == PLAY_RUNNING && serial_awaited(&player->peripherals->serial) >= 0;
+}
+
+// In multiples of the real machine's; 0 is flat out. Someone at the far end of a serial line
+// lives in real time, so then the machine must too.
+static unsigned current_speed(const Player *player) {
+    unsigned speed = player->options.speed;
+    if (player->state == PLAY_LOADING && !player->launch.load.key_spacing)
+        return 0;
+    if (!speed && (awaits_serial(player) || player->peripherals->serial.mode == SERIAL_PTY))
+        speed = 1;
+    return player->fast ? speed * FAST_FORWARD : speed;
+}
+
+// Nothing can happen before this cycle unless there is input.
+static uint64_t quiet_until(const Player *player) {
+    const Session *session = player->launch.session;
+    if (session_is_typing(session) || session->observer || player->state == PLAY_LOADING)
+        return session->machine->cpu.cycles;
+    return machine_quiet_until(session->machine);
+}
+
+static uint64_t cycle_now_due(Player *player) {
+    uint64_t cycle = player_machine(player)->cpu.cycles, speed = current_speed(player);
+    if (!speed) {
+        set_clock(player);
+        uint64_t quiet = player->peripherals->synth ? cycle : quiet_until(player);
+        return cycles_after(quiet, SLICE);
+    }
+    int64_t microseconds = (host_nanoseconds() - player->clock_time) / 1000;
+    uint64_t due = player->clock_cycle + (uint64_t)microseconds * speed * CLOCK_HZ / 1000000;
+    uint64_t most = cycle + least(quiet_until(player) - cycle, speed * CLOCK_HZ * 60) +
+                    speed * LONGEST_CATCH_UP;
+    player->clock_time += microseconds * 1000;
+    player->clock_cycle = least(due, most);
+    return player->clock_cycle;
+}
+
+static void advance_load(Player *player) {
+    Diag later = {.program = player->diag->program};
+    loader_advance(&player->loader, cycle_now_due(player), player->has_run ? &later : player->diag);
+    player_notify_diag(player, &later);
+    if (player->loader.stage == LOAD_DONE)
+        start_program(player);
+    else if (player->loader.stage == LOAD_FAILED)
+        player->state = player->has_run ? PLAY_HALTED : PLAY_FAILED;
+}
+
+// A machine is not idle while more may come down a pipe. Nor does an open line let a run end that
+// the user put no end to.
+static Goal current_goal(const Player *player) {
+    const SerialLine *line = &player->peripherals->serial;
+    bool is_piped = line->mode == SERIAL_STDIO && !line->tty.is_raw;
+    Goal goal = player->options.goal;
+    if (serial_is_open(line) &&
+        (player->options.goal_is_implied || (is_piped && goal.until == UNTIL_IDLE)))
+        return (Goal){UNTIL_TIME, .cycles = UINT64_MAX};
+    return goal;
+}
+
+static void halt(Player *player, Outcome outcome) {
+    Buffer text = {0};
+    session_describe_fault(player->launch.session, outcome, &text);
+    player_notify(player, true, "Halted until a reset: %s", buffer_text(&text));
+    buffer_free(&text);
+    player->state = PLAY_HALTED;
+}
+
+static void advance_program(Player *player) {
+    Session *session = player->launch.session;
+    SerialLine *line = &player->peripherals->serial;
+    // Input that woke the host arrives after the time that was slept through.
+    if (!current_speed(player) || !session->machine->cpu.cycles || session->at_start)
+        serial_receive(line, session);
+    Goal goal = current_goal(player);
+    Outcome outcome = session_run_slice(session, &goal, cycle_now_due(player));
+    serial_receive(line, session);
+    peripherals_collect_sound(player->peripherals, session->machine);
+    if ((outcome == RUN_JAMMED || outcome == RUN_NO_CODE) && player->options.interactive &&
+        player->options.goal_is_implied) {
+        halt(player, outcome);
+    } else if (outcome != RUN_UNFINISHED) {
+        player->state = PLAY_ENDED;
+        player->outcome = outcome;
+    }
+}
+
+static bool is_time(int64_t *time, int period) {
+    if (host_nanoseconds() < *time)
+        return false;
+    *time = host_time_in(period);
+    return true;
+}
+
+static void save_cards(Player *player) {
+    Diag diag = {.program = player->diag->program};
+    cards_save(&player->peripherals->cards, player_machine(player), &diag);
+    player_notify_diag(player, &diag);
+}
+
+static void do_chores(Player *player) {
+    if (!cards_are_saved(&player->peripherals->cards, player_machine(player)) &&
+        is_time(&player->card_time, CARD_MS))
+        save_cards(player);
+    if (player->notice_ends && host_nanoseconds() >= player->notice_ends)
+        player_notify(player, false, "%s", "");
+    if (player->options.watch && is_time(&player->watch_time, WATCH_MS) &&
+        watch_changed(&player->launch.watch))
+        player_open(player, NULL);
+}
+
+static bool is_moving(const Player *player) {
+    return !player->paused && player->state <= PLAY_RUNNING;
+}
+
+void player_tick(Player *player) {
+    if (!is_moving(player))
+        set_clock(player);
+    else if (player->state == PLAY_LOADING)
+        advance_load(player);
+    else
+        advance_program(player);
+    if (!serial_flush(&player->peripherals->serial, player->signals, player->diag))
+        player->state = PLAY_FAILED;
+    do_chores(player);
+    signals_take(player->signals);
+    if (player->signals->ending && !player_has_ended(player)) {
+        player->state = PLAY_ENDED;
+        player->outcome = RUN_UNFINISHED;
+    }
+}
+
+static int machine_slack(const Player *player) {
+    const Session *session = player->launch.session;
+    uint64_t speed = current_speed(player), cycle = session->machine->cpu.cycles;
+    if (!speed || session->at_start)
+        return 0;
+    if (session_is_typing(session) ||
+        (player->peripherals->serial.mode && machine_serial_busy(session->machine)))
+        return INPUT_MS;
+    Goal goal = current_goal(player);
+    uint64_t wake = least(quiet_until(player), session_deadline(session, &goal));
+    uint64_t milliseconds = wake > cycle ? (wake - cycle) / (speed * CLOCK_HZ / 1000) : 0;
+    return milliseconds < FRAME_MS ? FRAME_MS : (int)least(milliseconds, LONGEST_SLEEP_MS);
+}
+
+int player_slack(const Player *player) {
+    if (player_has_ended(player) || player->signals->ending)
+        return 0;
+    uint64_t slack = is_moving(player) ? machine_slack(player) : LONGEST_SLEEP_MS;
+    if (player->options.watch || player->notice_ends ||
+        !cards_are_saved(&player->peripherals->cards, player_machine(player)))
+        slack = least(slack, WATCH_MS);
+    return (int)slack;
+}
+
+void player_wait(Player *player, int descriptor, int limit) {
+    const Signals *signals = player->signals;
+    struct pollfd waits[] = {
+        {descriptor, POLLIN, 0},
+        {signals->catching ? signals->descriptor : -1, POLLIN, 0},
+        {is_moving(player) && awaits_serial(player) ? player->peripherals->serial.in : -1, POLLIN,
+         0},
+    };
+    int slack = player_slack(player);
+    if (slack)
+        poll(waits, COUNT_OF(waits), limit >= 0 && limit < slack ? limit : slack);
+}

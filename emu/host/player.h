@@ -1,0 +1,100 @@
+// What every front end does: load a program, run it against the host's clock or flat out, serve the
+// peripherals, and start again when a source changes. A front end repeats
+//
+//     player_tick(player);  then shows the machine, passes on input (controls.h), and
+//     player_wait(player, descriptor, limit);
+#pragma once
+
+#include "emu/host/font.h"
+#include "emu/host/peripherals.h"
+#include "emu/host/watch.h"
+#include "emu/session/loader.h"
+
+// A machine that has just been switched on, and what is to be done with it. A zeroed one is empty.
+typedef struct {
+    Session *session;
+    Image *image; // NULL for none
+    LoadOptions load;
+    Buffer keys;      // typed once the program has started
+    const char *name; // of the program's file, or NULL
+    Watch watch;      // the files that it was made from
+    Arena arena;
+} Launch;
+
+void launch_free(Launch *launch);
+
+// What a Player needs from the command line.
+typedef struct {
+    // Makes a Launch of a file, or with NULL of the same program as last time. It fills in the
+    // Watch even if it fails.
+    bool (*prepare)(void *context, const char *path, Launch *launch, Diag *diag);
+    // The program is about to run its first instruction.
+    void (*started)(void *context, Session *session);
+    // Is given each error notice, where there is somewhere to print it. May be NULL.
+    void (*complain)(void *context, const char *text);
+    void *context;
+} Launcher;
+
+typedef struct {
+    Goal goal;
+    bool goal_is_implied; // the user named none, so it gives way to an open serial line
+    bool interactive;     // a fault halts the machine until a reset, and does not end the run
+    bool watch;
+    bool lower_case;
+    unsigned speed; // times the real machine's; 0 for flat out
+} PlayerOptions;
+
+typedef enum { PLAY_LOADING, PLAY_RUNNING, PLAY_HALTED, PLAY_ENDED, PLAY_FAILED } PlayState;
+
+typedef struct {
+    PlayerOptions options;
+    Launcher launcher;
+    Peripherals *peripherals;
+    Signals *signals;
+    const Font *font;
+    Diag *diag; // for errors that end the run
+
+    Launch launch;
+    Loader loader;
+    PlayState state;
+    Outcome outcome; // for PLAY_ENDED; RUN_UNFINISHED if the user ended it
+    bool paused, fast;
+    bool has_run; // a program has been started, so a failed reload is not the end
+
+    Buffer notice; // for the user: lines of text
+    bool notice_is_error;
+    unsigned notice_count; // changes with the notice
+
+    // Times are the host's, in nanoseconds.
+    int64_t notice_ends, clock_time, watch_time, card_time;
+    uint64_t clock_cycle; // where the machine should be at clock_time
+} Player;
+
+// Fill in the fields down to `diag` and zero the rest, then call this. It takes over the Launch.
+bool player_start(Player *player, Launch *launch);
+void player_free(Player *player);
+// Replaces the program with a file's, or with NULL rebuilds it. If that fails, the old one carries
+// on and the notice says why.
+void player_open(Player *player, const char *path);
+// Runs the machine for as long as is due, but returns within a frame or two.
+void player_tick(Player *player);
+// How many milliseconds the next tick can be put off, unless there is input.
+int player_slack(const Player *player);
+// Sleeps through the slack, or until a signal, serial input, input at `descriptor`, or `limit`
+// milliseconds. Either may be -1.
+void player_wait(Player *player, int descriptor, int limit);
+
+// An error stays until it is replaced; anything else goes after a few seconds.
+void player_notify(Player *player, bool is_error, const char *format, ...) PRINTF_LIKE(3);
+// Makes a notice of a Diag's messages, if it has any, and frees it.
+void player_notify_diag(Player *player, Diag *diag);
+// The host's clock as it will be after that long.
+int64_t host_time_in(int milliseconds);
+
+static inline Machine *player_machine(const Player *player) {
+    return player->launch.session->machine;
+}
+
+static inline bool player_has_ended(const Player *player) {
+    return player->state >= PLAY_ENDED;
+}

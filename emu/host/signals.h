@@ -1,0 +1,27 @@
+// Signals as input to be polled, so that the terminal is restored and files are saved in the
+// ordinary way before the process ends.
+#pragma once
+
+#include <signal.h>
+#include <stdbool.h>
+
+// A zeroed Signals catches nothing.
+typedef struct {
+    bool catching;
+    int descriptor; // readable when one has come
+    sigset_t caught, mask_before;
+    int ending; // the signal that asked the process to end, or 0
+    // For the terminal, which clears them.
+    bool resized, suspending, continued;
+} Signals;
+
+// Those that ask the process to end.
+void signals_catch(Signals *signals);
+// Then also a resize, Ctrl-Z and its undoing.
+void signals_catch_job_control(Signals *signals);
+// Updates the fields, without waiting.
+void signals_take(Signals *signals);
+// Stops the process as Ctrl-Z does, and returns when it is continued.
+void signals_suspend(void);
+// Stops catching. If a signal asked for the end, it now takes its course.
+void signals_release(Signals *signals);
