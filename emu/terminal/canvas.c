@@ -1,0 +1,96 @@
+#include "emu/terminal/canvas.h"
+
+#include "emu/session/screen.h"
+#include "lib/base/text.h"
+
+enum { FIRST_PRINTABLE_LATIN = 0xA0, FIRST_COMBINING = 0x300 };
+
+static void blank(CanvasCell *cells, const Canvas *canvas) {
+    for (int i = 0; i < canvas->rows * canvas->columns; i++)
+        cells[i] = (CanvasCell){' ', STYLE_PLAIN};
+}
+
+void canvas_resize(Canvas *canvas, int rows, int columns) {
+    canvas_free(canvas);
+    size_t count = (size_t)rows * columns;
+    *canvas = (Canvas){rows, columns, memory_zeroed(count, sizeof(CanvasCell)),
+                       memory_zeroed(count, sizeof(CanvasCell))};
+    blank(canvas->cells, canvas);
+    blank(canvas->shown, canvas);
+}
+
+void canvas_free(Canvas *canvas) {
+    free(canvas->cells);
+    free(canvas->shown);
+    *canvas = (Canvas){0};
+}
+
+void canvas_clear(Canvas *canvas) {
+    blank(canvas->cells, canvas);
+}
+
+void canvas_put(Canvas *canvas, int row, int column, uint32_t character, Style style) {
+    if (row >= 0 && row < canvas->rows && column >= 0 && column < canvas->columns)
+        canvas->cells[row * canvas->columns + column] = (CanvasCell){character, style};
+}
+
+// Text from a user's files must neither control the terminal nor upset its columns.
+static uint32_t one_column(uint32_t character) {
+    if (character == '\t')
+        return ' ';
+    bool is_plain = (character >= ' ' && character < KEY_DEL) ||
+                    (character >= FIRST_PRINTABLE_LATIN && character < FIRST_COMBINING);
+    return is_plain ? character : '?';
+}
+
+int canvas_text(Canvas *canvas, int row, int column, const char *text, Style style) {
+    while (*text && *text != '\n') {
+        uint32_t character;
+        text += text_character(text, &character);
+        canvas_put(canvas, row, column++, one_column(character), style);
+    }
+    return column;
+}
+
+void canvas_screen(Canvas *canvas, int row, int column, const Machine *machine) {
+    for (int cell = 0; cell < SCREEN_CELLS; cell++)
+        canvas_put(canvas, row + cell / SCREEN_COLUMNS, column + cell % SCREEN_COLUMNS,
+                   screen_character(machine, cell), STYLE_PLAIN);
+}
+
+void canvas_frame(Canvas *canvas, int row, int column) {
+    int top = row - 1, bottom = row + SCREEN_ROWS;
+    int left = column - 1, right = column + SCREEN_COLUMNS;
+    for (int x = column; x < right; x++) {
+        canvas_put(canvas, top, x, U'─', STYLE_DIM);
+        canvas_put(canvas, bottom, x, U'─', STYLE_DIM);
+    }
+    for (int y = row; y < bottom; y++) {
+        canvas_put(canvas, y, left, U'│', STYLE_DIM);
+        canvas_put(canvas, y, right, U'│', STYLE_DIM);
+    }
+    canvas_put(canvas, top, left, U'┌', STYLE_DIM);
+    canvas_put(canvas, top, right, U'┐', STYLE_DIM);
+    canvas_put(canvas, bottom, left, U'└', STYLE_DIM);
+    canvas_put(canvas, bottom, right, U'┘', STYLE_DIM);
+}
+
+void canvas_flush(Canvas *canvas, Buffer *out) {
+    static const char *const styles[] = {"\033[m", "\033[0;2m", "\033[0;1m", "\033[0;31m"};
+    Style style = STYLE_PLAIN;
+    int cursor = -1;
+    for (int i = 0; i < canvas->rows * canvas->columns; i++) {
+        CanvasCell cell = canvas->cells[i];
+        if (cell.character == canvas->shown[i].character && cell.style == canvas->shown[i].style)
+            continue;
+        if (i != cursor || i % canvas->columns == 0)
+            buffer_printf(out, "\033[%d;%dH", i / canvas->columns + 1, i % canvas->columns + 1);
+        if (cell.style != style)
+            buffer_puts(out, styles[style = cell.style]);
+        text_put_utf8(out, cell.character);
+        canvas->shown[i] = cell;
+        cursor = i + 1;
+    }
+    if (style != STYLE_PLAIN)
+        buffer_puts(out, styles[STYLE_PLAIN]);
+}
