@@ -1,0 +1,10 @@
+option(TANTOOLS_WINDOW "Build tanemu's window if SDL2 is installed" ON)
+pkg_check_modules(SDL2 sdl2)
+
+if(TANTOOLS_WINDOW AND SDL2_FOUND)
+  tantools_library(tan_window USES tan_host FOLDERS sdl)
+  target_include_directories(tan_window SYSTEM PRIVATE ${SDL2_INCLUDE_DIRS})
+else()
+  message(STATUS "tanemu will have no window")
+  tantools_library(tan_window USES tan_host FOLDERS absent)
+endif()

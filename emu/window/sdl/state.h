@@ -1,0 +1,58 @@
+// What the parts of the window share.
+#pragma once
+
+#include "emu/window/sdl/speaker.h"
+#include "emu/window/window.h"
+
+// Where things are, in the renderer's pixels.
+typedef struct {
+    int width, height;
+    int scale;      // pixels to a dot of the picture
+    int text_scale; // and of the window's own lettering
+    SDL_Rect picture, keypad, bar;
+} Layout;
+
+typedef struct {
+    int row, column;
+    bool is_down;
+} KeypadClick;
+
+struct Window {
+    Sdl sdl;
+    SDL_Window *frame;
+    SDL_Renderer *renderer;
+    SDL_Texture *picture, *letters;
+    unsigned wanted_scale;
+    Player *player;
+    Speaker speaker;
+
+    Layout layout;
+    bool is_stale, shows_help;
+    Picture shown;
+    Buffer status;
+    unsigned notice_count;
+
+    uint8_t key_joystick, pad_joystick, stick_joystick; // JOYSTICK_* from each source
+    KeypadClick click;
+};
+
+// paint.c: colours are 0xAARRGGBB.
+bool paint_make_textures(Window *window);
+void paint_box(Window *window, SDL_Rect box, uint32_t colour);
+// UTF-8, up to a newline, with each dot `scale` pixels wide. Returns the x after it.
+int paint_text(Window *window, int x, int y, int scale, const char *text, uint32_t colour);
+void paint_picture(Window *window);
+
+// view.c
+void view_size(const Window *window, int scale, int *width, int *height);
+// Draws the window again if anything in it has changed.
+void view_refresh(Window *window);
+
+// keypad.c
+void keypad_draw(Window *window);
+// The point is in the renderer's pixels.
+void keypad_mouse_down(Window *window, SDL_Point point);
+void keypad_mouse_up(Window *window);
+
+// events.c
+void events_handle(Window *window, const SDL_Event *event);

@@ -1,0 +1,194 @@
+// What the window shows: the picture, a status bar, and over them any error or the help.
+#include "emu/host/controls.h"
+#include "emu/window/sdl/state.h"
+#include "lib/base/file.h"
+
+#include <string.h>
+
+#define BACKGROUND 0xFF000000U
+#define BAR 0xFF22262BU
+#define PROGRESS 0xFF9A5410U
+#define PANEL 0xFA22262BU
+#define ERROR_PANEL 0xF0501414U
+#define BRIGHT 0xFFF0F0F0U
+#define DIM 0xFFA4ACB4U
+#define TANGERINE 0xFFFF9A2EU
+
+// In dots of the picture.
+enum { MARGIN = 8, KEYPAD_WIDTH = 104, KEYPAD_HEIGHT = 130 };
+// In dots of the lettering.
+enum { BAR_HEIGHT = 24, PADDING = 8, LINE_HEIGHT = 18 };
+enum { HELP_KEY_COLUMNS = 14, HELP_COLUMNS = 46, ERROR_LINES = 12 };
+
+typedef struct {
+    const char *key, *meaning;
+} Hint;
+
+static const Hint hints[] = {
+    {"F9", "paste; so does Shift-Insert"},
+    {"F11", "full screen"},
+    {"", ""},
+    {"Shift-Enter", "line feed; so is Ctrl-J"},
+    {"Backspace", "rub out"},
+    {"Esc", "break into a program"},
+    {"Cursor keys", "joystick; Tab and End fire"},
+    {"", ""},
+    {"Drop a file", "load it"},
+};
+
+static bool has_keypad(const Window *window) {
+    return player_machine(window->player)->keyboard == KEYBOARD_KEYPAD;
+}
+
+static int text_scale_for(int scale) {
+    return scale < 4 ? 1 : scale / 2;
+}
+
+void view_size(const Window *window, int scale, int *width, int *height) {
+    *width =
+        scale * (PICTURE_WIDTH + 2 * MARGIN + (has_keypad(window) ? KEYPAD_WIDTH + MARGIN : 0));
+    *height = scale * (PICTURE_HEIGHT + 2 * MARGIN) + BAR_HEIGHT * text_scale_for(scale);
+}
+
+// Only whole multiples keep every dot the same size.
+static Layout lay_out(const Window *window) {
+    Layout layout = {.scale = 1};
+    int width, height;
+    window->sdl.SDL_GetRendererOutputSize(window->renderer, &layout.width, &layout.height);
+    for (;; layout.scale++) {
+        view_size(window, layout.scale + 1, &width, &height);
+        if (width > layout.width || height > layout.height)
+            break;
+    }
+    int scale = layout.scale;
+    view_size(window, scale, &width, &height);
+    layout.text_scale = text_scale_for(scale);
+    int left = (layout.width - width) / 2 + MARGIN * scale;
+    int top = (layout.height - height) / 2 + MARGIN * scale;
+    int bar = BAR_HEIGHT * layout.text_scale;
+    layout.picture = (SDL_Rect){left, top, PICTURE_WIDTH * scale, PICTURE_HEIGHT * scale};
+    layout.keypad = (SDL_Rect){left + (PICTURE_WIDTH + MARGIN) * scale,
+                               top + (PICTURE_HEIGHT - KEYPAD_HEIGHT) * scale, KEYPAD_WIDTH * scale,
+                               KEYPAD_HEIGHT * scale};
+    layout.bar = (SDL_Rect){0, layout.height - bar, layout.width, bar};
+    return layout;
+}
+
+static void draw_bar(Window *window) {
+    static const char offer[] = "F1 help";
+    Player *player = window->player;
+    SDL_Rect bar = window->layout.bar;
+    int scale = window->layout.text_scale, y = bar.y + (BAR_HEIGHT - GLYPH_HEIGHT) / 2 * scale;
+    paint_box(window, bar, BAR);
+    if (player->state == PLAY_LOADING) {
+        int done = bar.w * (int)loader_percent(&player->loader) / 100;
+        paint_box(window, (SDL_Rect){bar.x, bar.y, done, bar.h}, PROGRESS);
+    }
+    int x = paint_text(window, PADDING * scale, y, scale, buffer_text(&window->status), DIM);
+    if (!player->notice_is_error && player->notice.size)
+        x = paint_text(window, x + 2 * GLYPH_WIDTH * scale, y, scale, buffer_text(&player->notice),
+                       BRIGHT);
+    int offer_x = bar.w - (PADDING + GLYPH_WIDTH * (int)strlen(offer)) * scale;
+    if (x < offer_x)
+        paint_text(window, offer_x, y, scale, offer, TANGERINE);
+}
+
+// Long lines are wrapped. Returns how many rows they take; with `draw` false, it only counts.
+static int error_rows(Window *window, bool draw) {
+    int scale = window->layout.text_scale, padding = PADDING * scale, rows = 0;
+    size_t columns = (size_t)(window->layout.width - 2 * padding) / (GLYPH_WIDTH * scale);
+    char part[256];
+    columns = columns < 1 ? 1 : columns < sizeof part ? columns : sizeof part - 1;
+    for (const char *text = buffer_text(&window->player->notice); *text && rows < ERROR_LINES;) {
+        size_t length = strcspn(text, "\n") < columns ? strcspn(text, "\n") : columns;
+        snprintf(part, sizeof part, "%.*s", (int)length, text);
+        if (draw)
+            paint_text(window, padding, padding + rows * LINE_HEIGHT * scale, scale, part, BRIGHT);
+        text += length + (text[length] == '\n');
+        rows++;
+    }
+    return rows;
+}
+
+static void draw_error(Window *window) {
+    int height =
+        (error_rows(window, false) * LINE_HEIGHT + 2 * PADDING) * window->layout.text_scale;
+    paint_box(window, (SDL_Rect){0, 0, window->layout.width, height}, ERROR_PANEL);
+    error_rows(window, true);
+}
+
+static void draw_hint(Window *window, SDL_Point *at, int scale, Hint hint) {
+    paint_text(window, at->x, at->y, scale, hint.key, TANGERINE);
+    paint_text(window, at->x + HELP_KEY_COLUMNS * GLYPH_WIDTH * scale, at->y, scale, hint.meaning,
+               BRIGHT);
+    at->y += LINE_HEIGHT * scale;
+}
+
+static void draw_help(Window *window) {
+    const Layout *layout = &window->layout;
+    int width = HELP_COLUMNS * GLYPH_WIDTH + 2 * PADDING;
+    int height = (1 + ACTION_COUNT + (int)COUNT_OF(hints)) * LINE_HEIGHT + 4 * PADDING;
+    int scale = layout->width / width < layout->bar.y / height ? layout->width / width
+                                                               : layout->bar.y / height;
+    scale = scale < 1 ? 1 : scale;
+    SDL_Rect panel = {(layout->width - width * scale) / 2, (layout->bar.y - height * scale) / 2,
+                      width * scale, height * scale};
+    SDL_Point at = {panel.x + 2 * PADDING * scale, panel.y + 2 * PADDING * scale};
+    at = (SDL_Point){at.x < 0 ? 0 : at.x, at.y < 0 ? 0 : at.y};
+    paint_box(window, panel, PANEL);
+    draw_hint(window, &at, scale, (Hint){"F1", "this help"});
+    for (Action action = 0; action < ACTION_COUNT; action++) {
+        char key[16];
+        snprintf(key, sizeof key, "F%u", actions[action].function_key);
+        draw_hint(window, &at, scale, (Hint){key, actions[action].name});
+    }
+    for (size_t i = 0; i < COUNT_OF(hints); i++)
+        draw_hint(window, &at, scale, hints[i]);
+}
+
+static void draw(Window *window) {
+    window->layout = lay_out(window);
+    paint_box(window, (SDL_Rect){0, 0, window->layout.width, window->layout.height}, BACKGROUND);
+    paint_picture(window);
+    if (has_keypad(window))
+        keypad_draw(window);
+    draw_bar(window);
+    if (window->player->notice_is_error)
+        draw_error(window);
+    if (window->shows_help)
+        draw_help(window);
+    window->sdl.SDL_RenderPresent(window->renderer);
+}
+
+static void set_title(Window *window) {
+    const char *name = window->player->launch.name;
+    Buffer title = {0};
+    buffer_printf(&title, "%s%stanemu", name ? path_base(name) : "", name ? " - " : "");
+    window->sdl.SDL_SetWindowTitle(window->frame, buffer_text(&title));
+    buffer_free(&title);
+}
+
+static bool status_has_changed(Window *window) {
+    Buffer status = {0};
+    control_describe(window->player, &status);
+    bool changed = strcmp(buffer_text(&status), buffer_text(&window->status)) != 0 ||
+                   window->notice_count != window->player->notice_count;
+    buffer_free(&window->status);
+    window->status = status;
+    window->notice_count = window->player->notice_count;
+    return changed;
+}
+
+void view_refresh(Window *window) {
+    Picture picture;
+    picture_draw(&picture, player_machine(window->player), window->player->font->rows);
+    if (status_has_changed(window)) {
+        set_title(window);
+        window->is_stale = true;
+    }
+    if (!window->is_stale && !memcmp(&picture, &window->shown, sizeof picture))
+        return;
+    window->shown = picture;
+    window->is_stale = false;
+    draw(window);
+}

@@ -1,0 +1,16 @@
+// The front end for a desktop. SDL2 is loaded only when a window is opened.
+#pragma once
+
+#include "emu/host/player.h"
+
+typedef struct Window Window;
+
+// Whether the environment names a display.
+bool window_has_display(void);
+// Connects to the display, but shows nothing yet. NULL after an error. A `scale` of 0 suits the
+// desktop.
+Window *window_open(unsigned scale, Diag *diag);
+// Plays until the end.
+void window_play(Window *window, Player *player);
+// NULL is allowed.
+void window_close(Window *window);
