@@ -1,0 +1,58 @@
+// tanemu's command line, parsed.
+#pragma once
+
+#include "asm/assemble.h"
+#include "emu/host/player.h"
+#include "lib/base/command.h"
+
+typedef enum { FRONT_DEFAULT, FRONT_HEADLESS, FRONT_TERMINAL, FRONT_WINDOW } Front;
+
+typedef struct {
+    const char *path;
+    int32_t address; // or ROM_ANY_ADDRESS
+} RomFile;
+
+// --type or --type-file.
+typedef struct {
+    const char *text;
+    bool is_file;
+} KeySource;
+
+// How far a headless run goes when --cycles does not say.
+#define IDLE_CYCLE_LIMIT UINT64_C(1000000000)
+#define UNTIL_CYCLE_LIMIT UINT64_C(10000000000)
+
+typedef struct {
+    StringList programs; // one image or saved state, or any number of sources
+    AsmOptions assembler;
+    bool want_debug_info;
+
+    bool has_machine, has_keyboard;
+    SessionOptions session; // but for the ROMs
+    VEC(RomFile) roms;
+    LoadOptions load;
+    PeripheralOptions peripherals;
+
+    Front front;
+    const char *font;
+    unsigned scale, speed; // 0 if not given
+    bool has_speed, watch, lower_case, mute;
+
+    VEC(KeySource) keys;
+    uint64_t key_wait;
+    Goal goal;
+    bool has_cycles;
+
+    bool screen, stats;
+    VEC(Span) peeks;
+    const char *png, *save_state, *save_m65;
+
+    Arena arena;
+} Options;
+
+extern const Usage tanemu_usage;
+
+// As command_parse. Free the Options whatever the result.
+bool options_parse(Options *options, int argc, const char *const *argv, const Streams *streams,
+                   Diag *diag, int *status);
+void options_free(Options *options);

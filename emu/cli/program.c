@@ -1,0 +1,148 @@
+#include "emu/cli/program.h"
+
+#include "emu/machine/state.h"
+#include "lib/base/file.h"
+#include "lib/keys/enterable.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { STATE_FILE_LIMIT = 16 << 20, SOUND_PAGE = 0xBC };
+
+static bool is_saved_state(const char *path) {
+    struct stat status;
+    uint8_t start[32];
+    int descriptor = !stat(path, &status) && S_ISREG(status.st_mode) ? open(path, O_RDONLY) : -1;
+    if (descriptor < 0)
+        return false;
+    ssize_t size = read(descriptor, start, sizeof start);
+    close(descriptor);
+    return size > 0 && state_recognise(start, size);
+}
+
+static bool open_state(Program *program, const char *path, Diag *diag) {
+    Buffer file = {0};
+    if (file_read(path, STATE_FILE_LIMIT, &file, NULL, diag))
+        program->saved = state_load(path, file.data, file.size, diag);
+    buffer_free(&file);
+    if (program->saved)
+        program->machine = program->saved->kind;
+    return program->saved;
+}
+
+// A snapshot does not say which cards its machine had, and a game would be silent without these.
+static bool stores_to_sound_cards(const Image *image) {
+    enum { STY_ABSOLUTE = 0x8C, STX_ABSOLUTE = 0x8E };
+    const uint8_t *bytes = image->bytes;
+    for (size_t at = 0; at + 2 < IMAGE_SPACE; at++)
+        if (bytes[at] >= STY_ABSOLUTE && bytes[at] <= STX_ABSOLUTE && bytes[at + 2] == SOUND_PAGE)
+            return true;
+    return false;
+}
+
+static bool open_image(Program *program, const char *argument, Diag *diag) {
+    Image *image = program->image = image_new();
+    if (!image_load(image, argument, diag))
+        return false;
+    bool needs_cards =
+        image->is_snapshot && (image->snapshot.has_hires || stores_to_sound_cards(image));
+    program->machine = needs_cards ? MACHINE_FULL : smallest_machine_for(image);
+    return true;
+}
+
+static bool link_for(Program *program, const LinkInput *inputs, size_t count, LinkOptions how,
+                     Diag *diag) {
+    linked_free(&program->linked);
+    program->linked = (Linked){0};
+    if (!link_program(inputs, count, &how, &program->linked, diag))
+        return false;
+    program->machine = program->linked.machine;
+    program->image = program->linked.image;
+    program->linked.image = NULL;
+    return true;
+}
+
+// A program is laid out for the machine that it will run on, unless it needs a larger one.
+static bool link_objects(Program *program, const Options *options, const LinkInput *inputs,
+                         LinkOptions how, Diag *diag) {
+    size_t count = options->programs.count;
+    if (options->has_machine)
+        how.machine = options->session.machine;
+    how.smallest_machine = !options->has_machine && how.machine == MACHINE_BARE;
+    if (!options->has_machine && how.machine == MACHINE_TANEX) {
+        Diag trial = {0};
+        Linked linked;
+        how.smallest_machine = !link_program(inputs, count, &how, &linked, &trial);
+        linked_free(&linked);
+        diag_free(&trial);
+    }
+    return link_for(program, inputs, count, how, diag);
+}
+
+static bool assemble(const char *path, const Options *options, Assembly *assembly, Watch *files,
+                     Diag *diag) {
+    bool ok = assemble_file(path, &options->assembler, assembly, diag);
+    if (assembly->messages.size)
+        buffer_append(&diag->text, assembly->messages.data, assembly->messages.size);
+    for (size_t i = 0; i < assembly->files_read.count; i++)
+        watch_add(files, assembly->files_read.items[i]);
+    return ok;
+}
+
+static bool build(Program *program, const Options *options, LinkOptions how, Watch *files,
+                  Diag *diag) {
+    size_t count = options->programs.count;
+    Assembly *assemblies = memory_zeroed(count, sizeof *assemblies);
+    LinkInput *inputs = memory_zeroed(count, sizeof *inputs);
+    bool ok = true;
+    for (size_t i = 0; i < count; i++) {
+        inputs[i] = (LinkInput){options->programs.items[i], &assemblies[i].object};
+        ok &= assemble(inputs[i].name, options, &assemblies[i], files, diag);
+    }
+    ok = ok && link_objects(program, options, inputs, how, diag);
+    for (size_t i = 0; i < count; i++)
+        assembly_free(&assemblies[i]);
+    free(assemblies);
+    free(inputs);
+    return ok;
+}
+
+static bool check_all_are_sources(const StringList *paths, Diag *diag) {
+    for (size_t i = 0; i < paths->count; i++)
+        if (!access(paths->items[i], F_OK) && image_is_named_by(paths->items[i]))
+            return diag_error(diag, &(Place){.file = paths->items[i]},
+                              "only sources can be run together, and this is not one");
+    return true;
+}
+
+bool program_open(Program *program, const Options *options, MachineKind least,
+                  const MonitorInfo *monitor, Watch *files, Diag *diag) {
+    const StringList *paths = &options->programs;
+    LinkOptions how = {.machine = least,
+                       .monitor = monitor ? monitor->name : NULL,
+                       .want_debug = options->want_debug_info};
+    *program = (Program){0};
+    for (size_t i = 0; i < paths->count; i++)
+        watch_add(files, image_argument_path(&files->arena, paths->items[i]));
+    if (paths->count == 1 && is_saved_state(paths->items[0]))
+        return open_state(program, paths->items[0], diag);
+    bool ok = true;
+    if (paths->count == 1 && image_is_named_by(paths->items[0]))
+        ok = open_image(program, paths->items[0], diag);
+    else if (paths->count)
+        ok = (paths->count == 1 || check_all_are_sources(paths, diag)) &&
+             build(program, options, how, files, diag);
+    if (options->has_machine)
+        program->machine = options->session.machine;
+    else if (program->machine < least)
+        program->machine = least;
+    return ok;
+}
+
+void program_free(Program *program) {
+    free(program->image);
+    free(program->saved);
+    linked_free(&program->linked);
+    *program = (Program){0};
+}

@@ -1,0 +1,11 @@
+// What tanemu prints and saves when a run is over.
+#pragma once
+
+#include "emu/cli/options.h"
+
+// --screen, --peek and --stats, in that order.
+void report_print(const Options *options, const Session *session, FILE *out);
+// --png, --save-state and --save-m65: all of them or none.
+bool report_save(const Options *options, const Machine *machine, const Font *font, Diag *diag);
+// Adds an error unless the run ended as it was meant to.
+bool report_outcome(const Options *options, const Player *player, Diag *diag);

@@ -1,0 +1,222 @@
+#include "emu/cli/tanemu.h"
+
+#include "emu/cli/report.h"
+#include "emu/cli/setup.h"
+#include "emu/terminal/terminal.h"
+#include "emu/window/window.h"
+
+#include <string.h>
+#include <unistd.h>
+
+// One use of the command.
+typedef struct {
+    Options options;
+    const Streams *streams;
+    Diag diag;
+    Program program;
+    const char *opened; // a file that has taken the place of the command line's program
+    Font font;
+    Peripherals peripherals;
+    Signals signals;
+    Player player;
+    Window *window;
+} Run;
+
+static bool prepare(void *context, const char *path, Launch *launch, Diag *diag) {
+    Run *run = context;
+    Options options = run->options;
+    const char *name = path ? arena_string(&run->options.arena, path, strlen(path)) : run->opened;
+    if (name) {
+        options.programs = (StringList){.items = &name, .count = 1};
+        options.load =
+            (LoadOptions){.method = options.load.method, .key_spacing = options.load.key_spacing};
+        options.keys.count = 0;
+    }
+    Program program;
+    bool ok = setup_launch(&options, &program, launch, diag) &&
+              setup_check_outputs(&options, launch, diag);
+    program_free(ok ? &run->program : &program);
+    if (ok) {
+        run->program = program;
+        run->opened = name;
+    }
+    return ok;
+}
+
+static void started(void *context, Session *session) {
+    (void)context;
+    (void)session;
+}
+
+static bool has_terminal(const Streams *streams) {
+    const char *type = getenv("TERM");
+    return isatty(fileno(streams->in)) && isatty(fileno(streams->out)) &&
+           !(type && !strcmp(type, "dumb"));
+}
+
+static bool asks_for_report(const Options *options) {
+    return options->screen || options->stats || options->peeks.count || options->png ||
+           options->save_state || options->save_m65 || options->peripherals.serial;
+}
+
+static Window *try_window(const Options *options) {
+    Diag ignored = {0};
+    Window *window = window_has_display() ? window_open(options->scale, &ignored) : NULL;
+    diag_free(&ignored);
+    return window;
+}
+
+// With nowhere to show the machine, a run that would otherwise say nothing prints the screen.
+static bool choose_front(Run *run) {
+    Options *options = &run->options;
+    if (options->front == FRONT_WINDOW)
+        return (run->window = window_open(options->scale, &run->diag));
+    if (options->front == FRONT_TERMINAL && !has_terminal(run->streams))
+        return diag_error(&run->diag, NULL,
+                          "--terminal needs a terminal for input and output; try --headless");
+    if (options->front != FRONT_DEFAULT)
+        return true;
+    run->window = try_window(options);
+    if (run->window) {
+        options->front = FRONT_WINDOW;
+    } else if (has_terminal(run->streams) && options->peripherals.serial != SERIAL_STDIO) {
+        options->front = FRONT_TERMINAL;
+    } else {
+        options->front = FRONT_HEADLESS;
+        options->screen |= !asks_for_report(options);
+    }
+    return true;
+}
+
+static PlayerOptions player_options(const Options *options) {
+    bool interactive = options->front != FRONT_HEADLESS;
+    PlayerOptions player = {
+        .goal = options->goal,
+        .goal_is_implied = options->goal.until == UNTIL_TIME && !options->has_cycles,
+        .interactive = interactive,
+        .watch = options->watch,
+        .lower_case = options->lower_case,
+        .speed = options->has_speed ? options->speed : interactive,
+    };
+    if (player.goal_is_implied && !interactive)
+        player.goal.until = UNTIL_IDLE;
+    if (!options->has_cycles)
+        player.goal.cycles = interactive                       ? UINT64_MAX
+                             : player.goal.until == UNTIL_IDLE ? IDLE_CYCLE_LIMIT
+                                                               : UNTIL_CYCLE_LIMIT;
+    return player;
+}
+
+static bool open_font(Run *run) {
+    if (run->options.font)
+        return font_read(&run->font, run->options.font, &run->diag);
+    if (run->options.png || run->options.front != FRONT_HEADLESS)
+        font_built_in(&run->font);
+    return true;
+}
+
+// Signals are caught before SDL starts its threads, which inherit the mask.
+static bool start(Run *run, Launch *launch) {
+    if (!prepare(run, NULL, launch, &run->diag) ||
+        !peripherals_open(&run->peripherals, &run->options.peripherals, fileno(run->streams->in),
+                          fileno(run->streams->out), &run->diag))
+        return false;
+    signals_catch(&run->signals);
+    if (!choose_front(run) || !open_font(run))
+        return false;
+    run->peripherals.has_speaker = run->window && !run->options.mute;
+    run->player = (Player){
+        .options = player_options(&run->options),
+        .launcher = {prepare, started, .context = run},
+        .peripherals = &run->peripherals,
+        .signals = &run->signals,
+        .font = &run->font,
+        .diag = &run->diag,
+    };
+    return player_start(&run->player, launch);
+}
+
+// A run that fails or is cut short leaves its output files as they were. But a signal is the only
+// way to end one that has no goal.
+static bool conclude(Run *run) {
+    const Player *player = &run->player;
+    const Options *options = &run->options;
+    bool ok = cards_save(&run->peripherals.cards, player_machine(player), &run->diag);
+    bool is_endless = player->options.goal_is_implied &&
+                      (player->options.interactive || serial_is_open(&run->peripherals.serial));
+    if (player->state == PLAY_FAILED || (run->signals.ending && !is_endless))
+        return false;
+    report_print(options, player->launch.session, run->streams->out);
+    return report_outcome(options, player, &run->diag) &&
+           report_save(options, player_machine(player), &run->font, &run->diag) &&
+           peripherals_write_files(&run->peripherals, &run->diag) && ok;
+}
+
+static void print_notice(void *context, const char *text) {
+    const Run *run = context;
+    fprintf(run->streams->err, "%s%s", text, text[strlen(text) - 1] == '\n' ? "" : "\n");
+}
+
+// With --watch, each run is reported and then the machine waits for the next change.
+static void play_headless(Run *run) {
+    Player *player = &run->player;
+    for (;;) {
+        player_tick(player);
+        if (player_has_ended(player) && (!run->options.watch || run->signals.ending))
+            return;
+        if (player_has_ended(player)) {
+            conclude(run);
+            diag_flush(&run->diag, run->streams->err);
+            player->state = PLAY_HALTED;
+        }
+        player_wait(player, -1, -1);
+    }
+}
+
+static void play(Run *run) {
+    const Streams *streams = run->streams;
+    if (run->options.front == FRONT_TERMINAL && run->diag.warnings)
+        player_notify(&run->player, true, "%s", buffer_text(&run->diag.text));
+    diag_flush(&run->diag, streams->err);
+    if (run->options.peripherals.serial == SERIAL_PTY)
+        fprintf(streams->err, "serial port: %s\n", run->peripherals.serial.device);
+    if (run->options.front == FRONT_TERMINAL) {
+        terminal_play(&run->player, fileno(streams->in), fileno(streams->out));
+        return;
+    }
+    run->player.launcher.complain = print_notice;
+    if (run->window)
+        window_play(run->window, &run->player);
+    else
+        play_headless(run);
+}
+
+static int emulate(Run *run) {
+    Launch launch = {0};
+    bool ok = start(run, &launch);
+    if (ok)
+        play(run);
+    window_close(run->window);
+    tty_leave(&run->peripherals.serial.tty);
+    ok = ok && conclude(run);
+    launch_free(&launch);
+    player_free(&run->player);
+    peripherals_close(&run->peripherals);
+    program_free(&run->program);
+    diag_flush(&run->diag, run->streams->err);
+    // Ctrl-C is the ordinary way to quit.
+    if (ok && run->signals.ending == SIGINT)
+        run->signals.ending = 0;
+    signals_release(&run->signals);
+    return ok ? EXIT_OK : EXIT_BAD_INPUT;
+}
+
+int tanemu_main(int argc, const char *const *argv, const Streams *streams) {
+    Run run = {.streams = streams};
+    int status;
+    if (options_parse(&run.options, argc, argv, streams, &run.diag, &status))
+        status = emulate(&run);
+    options_free(&run.options);
+    diag_free(&run.diag);
+    return status;
+}

@@ -1,0 +1,6 @@
+// The tanemu command.
+#pragma once
+
+#include "lib/base/command.h"
+
+CommandMain tanemu_main;
