@@ -6,6 +6,7 @@ FLAG_B = $10
 OPCODE_BRK = $00
 OPCODE_RTI = $40
 OPCODE_JMP = $4C
+EMPTY_SOCKET = $FF              ; what is read where nothing is fitted
 SEVEN_BITS = $7F
 
 ; Stops the build unless the next byte is where other programs expect it.
@@ -34,4 +35,18 @@ SEVEN_BITS = $7F
         sta to
         lda from+1
         sta to+1
+.endmacro
+
+; An entry of a jump table.
+.macro jump_entry address, routine
+        entry_point address
+        jmp routine
+.endmacro
+
+; Sets C if the cursor is on the bottom row.  Lost: A.
+.macro test_bottom_row
+        lda ICURS
+        cmp #<SCREEN_BOTTOM
+        lda ICURSH
+        sbc #>SCREEN_BOTTOM
 .endmacro

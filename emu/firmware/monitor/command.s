@@ -19,8 +19,12 @@ command_loop:
         entry_point MONTOR
         cld
         cli
+.if VARIANT = VARIANT_TUGBUG
+        jsr command_key
+.else
         jsr wait_for_key
         lda ICHAR
+.endif
         cmp #' ' + 1
         bcs echo
         jsr obey
@@ -41,7 +45,7 @@ obey:   ldy #0
         cpx #','
         bne @last
         cmp #THREE_ARGUMENTS
-        beq reject
+        beq too_many
         tax
         lda HXPKL
         sta MODADL,x
@@ -69,19 +73,35 @@ print_query:
         lda #'?'
         jmp print_char
 
-; Offers the command to an extension ROM.
-reject: jmp CMDLINK
+; Offers the command to the extensions.
+too_many:
+.if WITH_TUGBUG
+        jmp try_storage
+.endif
+reject:
+.if WITH_TANBUG2
+        jmp try_basic
+.else
+        jmp CMDLINK
+.endif
 
 ; Jumps to the handler for the row's first letter.
-; In: Y = the form.  Keeps V.
+; In: Y = the form; X = 0.  Keeps V.
 dispatch:
+.if WITH_TANBUG2
+letter = OCHAR
+        lda (ICURS,x)
+        sta letter
+.else
+letter = SCREEN_BOTTOM
+.endif
         ldx #commands_end - commands
 @next:  .repeat COMMAND_SIZE
         dex
         .endrepeat
         bmi reject
         lda commands + COMMAND_LETTER,x
-        cmp SCREEN_BOTTOM
+        cmp letter
         bne @next
         tya
         cmp commands + COMMAND_FORM,x
@@ -92,8 +112,8 @@ dispatch:
         pha
         rts
 
-.macro command letter, form, handler
-        .byte letter, form
+.macro command initial, form, handler
+        .byte initial, form
         .word handler - 1       ; as RTS wants it
 .endmacro
 

@@ -12,11 +12,18 @@ wait_for_key:
         sta ICHAR
         pha                     ; the keypad is not shifted
         cmp SIMCOM
+.if VARIANT = VARIANT_TUGBUG
+        bne @wait               ; it has no keypad
+.else
         bne read_keypad
+.endif
 @wait:  entry_point KEY_WAIT
         cmp ICHAR
         beq @wait
         pla
+.if WITH_TUGBUG
+        lda ICHAR
+.endif
         rts
 
 .segment "KBINT"
@@ -36,6 +43,12 @@ interrupt:
         bcs to_break_in
         lda KBREAD
         bmi take_key
+.if WITH_TANBUG2
+        jmp check_serial
+
+.segment "LEAVE"
+.endif
+
 leave_interrupt:
         pla
         jmp INTSL1
@@ -47,7 +60,12 @@ leave_interrupt:
 take_key:
         entry_point KEYIN
         sta KBINCL
+.if WITH_TANBUG2
+        jmp local_key
+.else
         and #SEVEN_BITS
+.endif
+store_key:
         sta ICHAR
         eor #KEY_ESC
         ora RUNIND

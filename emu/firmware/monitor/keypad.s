@@ -48,7 +48,9 @@ read_keypad:
         tax
         lda keypad_codes,x
         sta ICHAR
+.if .not WITH_TUGBUG
         lda #0                  ; as with the ASCII keyboard
+.endif
         rts
 
 ; Each key, plain and shifted.

@@ -66,9 +66,12 @@ list:   jsr new_line
         sta MODADL
         bcc @pause
         inc MODADH
-@pause: ldx #LIST_PAUSE
+@pause:
+.if VARIANT <> VARIANT_TUGBUG
+        ldx #LIST_PAUSE
         jsr pause
-        beq list
+.endif
+        jmp list
 
 command_done:
         rts

@@ -9,6 +9,9 @@ KEYPAD_LOOP_BACK = $FF          ; raising bit 4 makes a keypad strobe its own fl
 reset:  entry_point TANBUG
         ldx #STACK_EMPTY
         txs
+.if WITH_TANBUG2
+        jsr leave_basic
+.endif
         stx STEXT
         ldy #INTSL3 - INTFS1
 @copy:  lda initial_variables,y
@@ -35,15 +38,19 @@ reset:  entry_point TANBUG
 
 ; Prints the banner and enters the command loop.
 ; In: X = $FF.
-greet:  inx
+greet:
+.if WITH_TANBUG2
+        jsr start_serial
+.endif
+@next:  inx
         lda banner,x
         beq new_command
         jsr print_char
-        jmp greet
+        jmp @next
 
 .segment "INITIAL"
 
-; INTFS1 to INTSL1. The rest of the slow link is never run, and takes what follows.
+; INTFS1 to INTSL3. The last two are not run, and may take whatever follows.
 initial_variables:
         jmp interrupt
         jmp delayed_nmi
@@ -51,6 +58,9 @@ initial_variables:
         .byte 1                 ; RUNIND
         .byte 0, 0, 0           ; SINGLE, PROCED, SIMCOM
         rti
+.if VARIANT = VARIANT_BUNDLED
+        .word to_video          ; the extra output, until a program chooses another
+.endif
 banner: .byte KEY_CR, "TANBUG", 0
 
 .segment "VECTORS"

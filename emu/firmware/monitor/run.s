@@ -7,6 +7,16 @@ BREAKPOINT_COUNT = 8
 LAST_BREAKPOINT = 2 * (BREAKPOINT_COUNT - 1)
 BRK_LENGTH = 2                  ; as the address that it pushes has it
 
+; An unused breakpoint points at 0000, which only the 1K monitor can spare.
+; In: X = twice its number.  Lost: A.
+.macro skip_if_unused target
+.if WITH_TANBUG2
+        lda BPTLO,x
+        ora BPTHI,x
+        beq target
+.endif
+.endmacro
+
 .segment "MODES"
 
 ; S
@@ -73,10 +83,12 @@ delayed_nmi:
         txa
         pha
         ldx #LAST_BREAKPOINT
-@plant: lda (BPTLO,x)
+@plant: skip_if_unused @unused
+        lda (BPTLO,x)
         sta BPTCOD,x
         lda #OPCODE_BRK
         sta (BPTLO,x)
+@unused:
         dex
         dex
         bpl @plant
@@ -113,15 +125,18 @@ stop:   cld
         lda SINGLE
         bne @count
         ldx #LAST_BREAKPOINT
-@lift:  lda BPTCOD,x
+@lift:  skip_if_unused @unused
+        lda BPTCOD,x
         sta (BPTLO,x)
+@unused:
         dex
         dex
         bpl @lift
 
 @count: ldx PROCED
-        beq show_registers
-        dex
+        bne @pass
+        jmp show_registers
+@pass:  dex
 
 ; Carries on from the saved registers.
 ; In: X = the stops to pass.
@@ -150,14 +165,23 @@ launch: sei
         sta SNMI
         rti
 
+.segment "REGISTERS"
+
 ; Prints PC, P, S, X, Y and A, and enters the command loop.
 show_registers:
         inc RUNIND
+.if VARIANT = VARIANT_TUGBUG
+        jsr show_text
+.endif
         jsr new_line
         ldy #PCLBCK
         jsr print_word
 @next:  jsr print_space
+.if VARIANT = VARIANT_TUGBUG
+        jsr label_register
+.else
         jsr print_space
+.endif
         lda PSWBCK - PCLBCK,y
         jsr print_hex
         iny

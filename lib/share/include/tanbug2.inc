@@ -31,6 +31,8 @@ IO_SCREEN_OFF = $40     ; Ctrl-S toggles it
 IO_BASIC = $80          ; BASIC is running
 
 KEY_CLEAR = $0C         ; printing it clears the screen
+KEY_SWITCH = $11        ; print it, then 0 or 1 for serial on or off, 2 or 3 for the printer, 4 or 5
+                        ; for the screen
 
 ; JMNRW's arguments.
 PAGED_SELECT = $40      ; high nibble: the slot to read; low nibble: the slot to write; 0 for none
