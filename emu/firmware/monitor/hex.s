@@ -25,7 +25,7 @@ print_word:
 
 .segment "HEXPNT"
 
-; HEXPNT.  In: A.  Lost: A, X.
+; HEXPNT.  In: A.  Out: X = $FF, as TANBUG leaves it.  Lost: A.
 print_hex:
         entry_point HEXPNT
         tax
@@ -35,7 +35,7 @@ print_hex:
         jsr @digit
         txa
         and #DIGIT_MASK
-        ldx #$FF                ; as TANBUG leaves it
+        ldx #$FF
 @digit: ora #'0'
         cmp #'9' + 1
         bcc @print

@@ -1,7 +1,6 @@
 ; The commands that work on memory: M, R, L, C and O. See `obey` for how they get their arguments.
 
 LIST_ROW_BYTES = 8
-LIST_PAUSE = 0                  ; 256 units of `pause`
 BRANCH_LENGTH = 2
 BRANCH_REACH = $80              ; backwards, from the next instruction
 
@@ -53,12 +52,14 @@ show_byte:
 list:   jsr new_line
         jsr print_address
         ldy #0
-@byte:  jsr print_space
+@space: jsr print_space
+        cpy #LIST_ROW_BYTES
+        beq @row_done
         lda (MODADL),y
         jsr print_hex
         iny
-        cpy #LIST_ROW_BYTES
-        bne @byte
+        bne @space
+@row_done:
         dec HXPKL
         beq command_done
         lda MODADL
@@ -68,8 +69,7 @@ list:   jsr new_line
         inc MODADH
 @pause:
 .if VARIANT <> VARIANT_TUGBUG
-        ldx #LIST_PAUSE
-        jsr pause
+        jsr pause               ; for the $FF units that print_hex leaves in X
 .endif
         jmp list
 

@@ -69,6 +69,8 @@ row_starts_with:
         bne @next
 @done:  rts
 
+.segment "WORDS"
+
 cold_word:
         .byte "BAS"
 warm_word:

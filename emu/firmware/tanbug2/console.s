@@ -3,7 +3,6 @@
 SERIAL_QUIET = $80 | ACIA_RTS | ACIA_NO_RECEIVE_IRQ | ACIA_DTR
 SERIAL_LISTENING = SERIAL_QUIET - ACIA_NO_RECEIVE_IRQ
 SERIAL_FORMAT = ACIA_TWO_STOP_BITS | ACIA_OWN_CLOCK | ACIA_BAUD_110
-PRINTED_RUB_OUT = '/'
 
 KEY_PRINTER = 'P' - '@'
 KEY_SCREEN = 'S' - '@'
@@ -29,21 +28,12 @@ start_serial:
         sta IOFLAGS
 @done:  rts
 
-; OUTSER: sends OCHAR as a printing terminal wants it.  Lost: A.
+; OUTSER: sends OCHAR.  Lost: A.
 to_serial:
-        lda OCHAR
-        cmp #KEY_DEL
-        bne @shown
-        lda #PRINTED_RUB_OUT
-@shown: cmp #KEY_CR
-        bne @send
-        jsr @send
-        lda #KEY_LF
-@send:  pha
-@wait:  lda ACIA_STATUS
+        lda ACIA_STATUS
         and #ACIA_SEND_EMPTY
-        beq @wait
-        pla
+        beq to_serial
+        lda OCHAR
         sta ACIA_DATA
         rts
 
@@ -91,11 +81,9 @@ check_toggles:
         bne @toggle
 .endif
 @printer:
-        lda #IO_PRINTER
-        bit IOFLAGS
-        bne @toggle
         jsr start_printer
-        jmp interrupt_done
+        lda #IO_PRINTER
+        bne @toggle
 @serial:
         lda #IO_SERIAL_OUT
         bne @toggle

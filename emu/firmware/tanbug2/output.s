@@ -2,6 +2,7 @@
 
 IO_SWITCHING = $04              ; in IOFLAGS: the last character was KEY_SWITCH
 SWITCH_CODES = 6                ; on and off for each of three outputs
+PRINTED_RUB_OUT = '/'
 
 .segment "OPCHR"
 
@@ -33,6 +34,23 @@ print_plainly:
 
 ; Sends OCHAR to every output but the screen.  Lost: A.
 copy_to_devices:
+        lda IOFLAGS
+        and #IO_PRINTER | IO_SERIAL_OUT | IO_EXTRA_OUT
+        beq printed
+        jmp to_terminals
+printed:
+        txa                     ; as TANBUG leaves it
+        rts
+
+.segment "OUTPUT"
+
+; Sends OCHAR to the enabled devices as a printing terminal wants it.  Lost: A.
+to_terminals:
+        lda OCHAR
+        cmp #KEY_DEL
+        bne @shown
+        lda #PRINTED_RUB_OUT
+@shown: sta OCHAR
         lda #IO_PRINTER
         bit IOFLAGS
         beq @serial
@@ -44,15 +62,18 @@ copy_to_devices:
         jsr to_serial
 @extra: lda #IO_EXTRA_OUT
         bit IOFLAGS
-        beq printed
+        beq @sent
         jsr to_extra
-printed:
-        txa                     ; as TANBUG leaves it
+@sent:  lda OCHAR
+        cmp #KEY_CR
+        bne @done
+        lda #KEY_LF
+        bne @shown
+@done:  txa
         rts
 
-.segment "OUTPUT"
-
-; Sends OCHAR, in A as well, to the extra output.  Lost: A.
+; Sends OCHAR to the extra output: the routine whose address is in INTSL2, or the Video 80/82.
+; Lost: A.
 to_extra:
 .if VARIANT = VARIANT_TUGBUG
         lda OCHAR
@@ -123,12 +144,11 @@ interpret:
         bcs @set
         bcc @clear
 @printer:
-        bcs @printer_off
-        jsr start_printer
-        jmp printed
-@printer_off:
         lda #IO_PRINTER
-        bne @clear
+        bcs @clear
+        jsr start_printer
+        lda #IO_PRINTER
+        bne @set
 @serial:
         lda #IO_SERIAL_OUT
         bcc @set
