@@ -8,6 +8,8 @@ OPCODE_RTI = $40
 OPCODE_JMP = $4C
 EMPTY_SOCKET = $FF              ; what is read where nothing is fitted
 SEVEN_BITS = $7F
+BRANCH_LENGTH = 2
+BRANCH_REACH = $80              ; backwards, from the next instruction
 
 ; Stops the build unless the next byte is where other programs expect it.
 .macro entry_point address

@@ -1,8 +1,6 @@
 ; The commands that work on memory: M, R, L, C and O. See `obey` for how they get their arguments.
 
 LIST_ROW_BYTES = 8
-BRANCH_LENGTH = 2
-BRANCH_REACH = $80              ; backwards, from the next instruction
 
 .segment "MEMORY"
 
