@@ -51,7 +51,6 @@ fetch:  ldx #STORE
         lda COPL
         pha
         jsr find_file
-        jsr OUTPCR
         pla
         jsr read_data
         jmp stop_tape

@@ -77,9 +77,10 @@ write_data:
 
         stx checksum
 @data:  lda (MODADL,x)
-        pha
-        jsr add_to_checksum
-        pla
+        clc
+        adc checksum
+        sta checksum
+        lda (MODADL,x)
         jsr write_byte
         jsr next_address
         bne @data
@@ -139,6 +140,7 @@ find_file:
 ; In: A = 0 to compare, else store; MODADL, COPL = the first and last address.  Lost: A, X, Y.
 read_data:
         sta storing
+        jsr OUTPCR
         jsr hide_cursor
         lda #0
         sta checksum
@@ -154,7 +156,9 @@ read_data:
         sta (MODADL),y
 @compare:
         tax
-        jsr add_to_checksum
+        clc
+        adc checksum
+        sta checksum
         txa
         cmp (MODADL),y
         beq @next
@@ -195,13 +199,6 @@ report_quickly:
         adc #'A' - ('9' + 1) - 1
 @put:   jsr mark_cursor
         inc VDUIND
-        rts
-
-; In: A = a byte of data.  Lost: A.
-add_to_checksum:
-        clc
-        adc checksum
-        sta checksum
         rts
 
 ; TAPE_NEXT.  Out: Z set if MODADL had reached COPL; otherwise it is advanced.  Lost: A.

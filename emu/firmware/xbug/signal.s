@@ -104,28 +104,26 @@ write_bit:
 ; Write half-cycles. Each is put in the timer's latch as the one before it starts.
 ; In: X = how many, or 0 for 256.  Out: X = 0.  Lost: A.
 write_short:
+        clc
+write_tone:                     ; C: long
         bit VIA0_IFR            ; VIA_IRQ_T1
-        bvc write_short
+        bvc write_tone
         lda #<(SHORT - RELOAD)
-        sta VIA0_T1LL
-        lda #>(SHORT - RELOAD)
+        bcc @latch
+        lda #<(LONG - RELOAD)
+@latch: sta VIA0_T1LL
+        lda #0
+        rol a                   ; the high byte of either
         sta VIA0_T1LH
+        lsr a
         bit VIA0_T1CL           ; clears the flag
         dex
-        bne write_short
+        bne write_tone
         rts
 
 write_long:
-        bit VIA0_IFR
-        bvc write_long
-        lda #<(LONG - RELOAD)
-        sta VIA0_T1LL
-        lda #>(LONG - RELOAD)
-        sta VIA0_T1LH
-        bit VIA0_T1CL
-        dex
-        bne write_long
-        rts
+        sec
+        bcs write_tone
 
 ; TAPE_READ_BYTE.  Out: A = the byte; C set if its parity is good.
 read_byte:
@@ -143,9 +141,8 @@ read_byte:
         ldx #CUTS_BIT
 @start: jsr read_bit
         bcs @start
-        lda #0
-        sta parity
         ldy #8
+        sty parity              ; even
 @data:  jsr read_bit
         ror bits
         dey

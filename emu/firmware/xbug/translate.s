@@ -83,9 +83,8 @@ refuse: sec
 store_bytes:
         ldy length
         ldx #0                  ; bytes that were not kept
-@next:  dey
-        lda opcode
-        cpy #0
+@next:  lda opcode
+        dey
         beq @store
         lda HXPKL - 1,y
 @store: sta (MODADL),y
