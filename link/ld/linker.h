@@ -7,6 +7,7 @@
 //     linked_free(&linked);
 #pragma once
 
+#include "lib/base/names.h"
 #include "lib/debuginfo/debuginfo.h"
 #include "lib/image/image.h"
 #include "lib/microtan/machines.h"
@@ -29,6 +30,7 @@ typedef struct {
     const char *monitor;   // as --monitor names it; NULL for the one that the machine comes with
     const char *entry;     // NULL for `start`, or else the first byte of code
     bool gc;
+    bool allow_duplicates; // the first export of a name wins
     VEC(LinkDefine) defines;
     VEC(const char *) forced_imports;
 
@@ -40,21 +42,25 @@ typedef struct {
     uint32_t start_address;
 
     bool want_debug, want_map, want_listing, want_labels;
+    bool verbose_map; // with every symbol
 } LinkOptions;
 
 // What a configuration's memory areas put in one file.
 typedef struct {
-    const char *path;
+    const char *path; // NULL for what is discarded
     Buffer bytes;
 } LinkFile;
 
 // It does not refer to the objects, which may be freed before it.
 typedef struct {
-    Image *image; // with a configuration, what goes to %O, at its addresses
+    Image *image;          // with a configuration, what goes to %O, at its addresses
+    bool image_is_partial; // those addresses overlap, or go past FFFF
     MachineKind machine;
     VEC(LinkFile) files;
     DebugInfo debug;
     Buffer map, listing, labels;
+    size_t map_overview_size; // the part of the map before its symbols
+    Names sources;            // the paths of the files that the objects were assembled from
     Arena arena;
 } Linked;
 

@@ -1,0 +1,19 @@
+// Libraries: the archives that `ar` writes, in their GNU and BSD forms.
+#pragma once
+
+#include "lib/base/diag.h"
+
+// Both parts point into the archive.
+typedef struct {
+    const char *name;
+    int name_length;
+    const uint8_t *data;
+    size_t size;
+} ArchiveMember;
+
+typedef VEC(ArchiveMember) ArchiveMembers;
+
+bool archive_has_magic(const uint8_t *data, size_t size);
+// Appends the members, leaving out the archive's own tables.
+bool archive_read(const uint8_t *data, size_t size, const char *name, ArchiveMembers *members,
+                  Diag *diag);

@@ -1,0 +1,2 @@
+tantools_library(tan_ld FOLDERS check config report USES tan_debuginfo tan_microtan tan_opcodes)
+tantools_program(tanld tan_ld)

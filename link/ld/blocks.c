@@ -1,0 +1,172 @@
+// Sections become blocks, and blocks of one name a segment.
+#include "link/ld/code.h"
+#include "link/ld/link.h"
+
+#include <string.h>
+
+typedef struct {
+    const char *name;
+    unsigned rank, data_first_rank;
+    bool is_standard; // nothing relies on the order of its sections
+} KnownSegment;
+
+enum { OTHER_RANK = 7 };
+
+static const KnownSegment known_segments[] = {
+    {"ZEROPAGE", 0, 0, true}, {"STARTUP", 1, 4, false}, {"LOWCODE", 2, 5, false},
+    {"ONCE", 3, 5, false},    {"CODE", 4, 6, true},     {"RODATA", 5, 3, true},
+    {"DATA", 6, 2, true},     {"BSS", 8, 1, true},
+};
+
+static const KnownSegment *known_segment(const Segment *segment) {
+    for (size_t i = 0; i < COUNT_OF(known_segments); i++)
+        if (!strcmp(known_segments[i].name, segment->name))
+            return &known_segments[i];
+    return NULL;
+}
+
+bool is_standard_segment(const Segment *segment) {
+    const KnownSegment *known = known_segment(segment);
+    return known && known->is_standard;
+}
+
+unsigned segment_rank(const Segment *segment, bool data_first) {
+    const KnownSegment *known = known_segment(segment);
+    if (segment->is_zero_page)
+        return 0;
+    return !known ? OTHER_RANK : data_first ? known->data_first_rank : known->rank;
+}
+
+Segment *find_segment(const Link *link, const char *name) {
+    NameId id = names_find(&link->segment_names, name, strlen(name));
+    return id == NO_NAME ? NULL : &link->segments.items[id];
+}
+
+Segment *intern_segment(Link *link, const char *name) {
+    NameId id = names_intern(&link->segment_names, name, strlen(name));
+    if (id == link->segments.count) {
+        Segment segment = {.name = names_text(&link->segment_names, id),
+                           .is_zero_page = !strcmp(name, "ZEROPAGE"),
+                           .load_symbol = NO_EXPR,
+                           .run_symbol = NO_EXPR,
+                           .size_symbol = NO_EXPR};
+        segment.is_reserved = segment.is_zero_page || !strcmp(name, "BSS");
+        vec_push(&link->segments, segment);
+    }
+    return &link->segments.items[id];
+}
+
+static void add_block(Link *link, Module *module, const Section *section) {
+    Segment *segment = intern_segment(link, object_string(module->object, section->segment));
+    Block block = {.module = module,
+                   .section = section,
+                   .segment = (uint32_t)(segment - link->segments.items),
+                   .is_fixed = section->address != NO_EXPR};
+    if (section->address_size == ADDRESS_ZERO_PAGE && !block.is_fixed)
+        segment->is_zero_page = segment->is_reserved = true;
+    vec_push(&segment->blocks, (uint32_t)link->blocks.count);
+    vec_push(&link->blocks, block);
+}
+
+static void assign_pieces(Link *link, Module *module) {
+    const Object *object = module->object;
+    uint32_t current = module->first_block;
+    if (object->pieces.count)
+        current += object->pieces.items[0].value;
+    module->spots[0].block = current;
+    for (PieceId id = 0; id < object->pieces.count; id++) {
+        const Piece *piece = &object->pieces.items[id];
+        if (piece->kind == PIECE_SECTION)
+            current = module->first_block + piece->value;
+        Block *block = &link->blocks.items[current];
+        if (!block->end)
+            block->first = id;
+        block->end = id + 1;
+        module->spots[id + 1].block = current;
+    }
+}
+
+void add_blocks(Link *link, Module *module) {
+    // An object with no section may still have labels, which must be somewhere.
+    static const Section nowhere = {.address = NO_EXPR, .position = {NO_INDEX, 0}};
+    const Object *object = module->object;
+    module->first_block = (uint32_t)link->blocks.count;
+    for (size_t i = 0; i < object->sections.count; i++)
+        add_block(link, module, &object->sections.items[i]);
+    if (!object->sections.count)
+        add_block(link, module, &nowhere);
+    module->first_expr = link->expr_count;
+    link->expr_count += (uint32_t)object->exprs.count;
+    module->spots = arena_alloc(&link->arena, (object->pieces.count + 1) * sizeof(Spot));
+    module->is_long = arena_alloc(&link->arena, object->choices.count * sizeof(bool));
+    module->values = arena_alloc(&link->arena, object->exprs.count * sizeof(Value));
+    module->stamps = arena_alloc(&link->arena, object->exprs.count * sizeof(uint32_t));
+    assign_pieces(link, module);
+}
+
+static void survey_module(Link *link, const Module *module) {
+    const Object *object = module->object;
+    size_t used = 0;
+    for (PieceId id = 0; id < object->pieces.count; id++) {
+        const Piece *piece = &object->pieces.items[id];
+        Block *block = block_at(link, module, id);
+        if (piece_has_bytes(piece) && !is_dropped(module, id))
+            block->has_bytes = true;
+        if (piece_is_code(piece) && !is_dropped(module, id)) {
+            block->last_code = piece;
+            block->last_opcode = code_first_byte(object, piece, used);
+        }
+        used += stored_size(piece);
+    }
+}
+
+void survey_blocks(Link *link) {
+    for (size_t i = 0; i < link->blocks.count; i++) {
+        link->blocks.items[i].has_bytes = false;
+        link->blocks.items[i].last_code = NULL;
+    }
+    for (size_t i = 0; i < link->modules.count; i++)
+        survey_module(link, link->modules.items[i]);
+}
+
+bool block_runs_on(const Block *block) {
+    return block->last_code && code_runs_on(block->last_code, block->last_opcode);
+}
+
+static int compare_addresses(const void *first, const void *second) {
+    const Block *a = *(const Block *const *)first, *b = *(const Block *const *)second;
+    if (a->address != b->address)
+        return a->address < b->address ? -1 : 1;
+    return (a > b) - (a < b);
+}
+
+void sort_blocks(BlockList *list) {
+    if (list->count)
+        qsort(list->items, list->count, sizeof(Block *), compare_addresses);
+}
+
+static void report_overlap(Link *link, const Block *lower, const Block *upper) {
+    uint32_t lower_end = lower->address + lower->size, upper_end = upper->address + upper->size;
+    uint32_t last = (lower_end < upper_end ? lower_end : upper_end) - 1;
+    const Block *later = upper > lower ? upper : lower, *earlier = upper > lower ? lower : upper;
+    if (link->diag->errors > DIAG_MESSAGE_LIMIT)
+        return;
+    link_error(link, block_source(link, later, upper->address - later->address),
+               "this overlaps other code or data at %04X-%04X", upper->address, last);
+    link_note(link, block_source(link, earlier, upper->address - earlier->address),
+              "%04X is already taken by this", upper->address);
+}
+
+void check_overlaps(Link *link, BlockList *list) {
+    sort_blocks(list);
+    const Block *highest = NULL;
+    for (size_t i = 0; i < list->count; i++) {
+        const Block *block = list->items[i];
+        if (!block->size)
+            continue;
+        if (highest && block->address < highest->address + highest->size)
+            report_overlap(link, highest, block);
+        if (!highest || block->address + block->size > highest->address + highest->size)
+            highest = block;
+    }
+}

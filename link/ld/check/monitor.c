@@ -1,0 +1,242 @@
+// Calls to places where the monitor has no routine, and variables in the monitor's page zero.
+#include "link/ld/check/program.h"
+
+#include <ctype.h>
+#include <string.h>
+
+// An entry further back than this is not the routine that an address is in.
+enum { LONGEST_ROUTINE = 0x70 };
+
+// Below this, the name in an indexed store is more likely a field of a record than a table.
+enum { FIRST_TABLE_ADDRESS = 0x10 };
+
+enum { MONITOR_VARIABLES_END = 0x40 };
+
+static void report_internal_call(const Program *program, const Instruction *call) {
+    const MonitorInfo *monitor = program->link->monitor;
+    const MonitorEntry *before = NULL;
+    for (const MonitorEntry *entry = monitor_entries; entry->name; entry++)
+        if (entry->address < call->operand && entry->part & monitor->parts)
+            before = entry;
+    const char *verb = flow_of(call) == FLOW_CALL ? "call" : "jump";
+    if (before && call->operand - before->address <= LONGEST_ROUTINE)
+        link_warning(program->link, "monitor-internal", source_of(call),
+                     "this %s goes into the middle of a monitor routine: %04X is %s+%u, and %s is "
+                     "at %04X",
+                     verb, call->operand, before->name, call->operand - before->address,
+                     before->name, before->address);
+    else
+        link_warning(program->link, "monitor-internal", source_of(call),
+                     "this %s goes into the middle of a monitor routine: %s has no entry at %04X",
+                     verb, monitor->summary, call->operand);
+}
+
+static void report_lacking_call(Link *link, const Instruction *call, const MonitorEntry *entry) {
+    const MonitorInfo *having = monitor_with_part(entry->part);
+    link_error(link, source_of(call), "%s (%04X) is not in the monitor %s (%s)", entry->name,
+               entry->address, link->monitor->name, link->monitor->summary);
+    link_note(link, (Source){0}, "it needs %s: link with %s--monitor %s", having->summary,
+              link->machine->kind == MACHINE_BARE ? "--machine tanex " : "", having->name);
+}
+
+// Firmware calls its own code and tables.
+static bool is_in_program(const Link *link, uint16_t address) {
+    for (size_t i = 0; i < link->blocks.count; i++) {
+        const Block *block = &link->blocks.items[i];
+        if (block->has_bytes && address - block->address < block->size)
+            return true;
+    }
+    return false;
+}
+
+void check_monitor_calls(const Program *program) {
+    Link *link = program->link;
+    for (size_t i = 0; i < program->code.count; i++) {
+        const Instruction *call = &program->code.items[i];
+        if (!is_plain_transfer(call) || call->target != NO_INDEX || call->entry ||
+            call->operand == MONITOR_EXTENSION_LINK)
+            continue;
+        const MonitorEntry *elsewhere = monitor_entry_at(NULL, call->operand);
+        if ((!elsewhere && call->operand < link->monitor->rom.first) ||
+            is_in_program(link, call->operand))
+            continue;
+        if (elsewhere)
+            report_lacking_call(link, call, elsewhere);
+        else
+            report_internal_call(program, call);
+    }
+}
+
+static bool is_name_character(char character) {
+    return isalnum((uint8_t)character) || character == '_';
+}
+
+// The statement at a position, without its comment.
+typedef struct {
+    const char *next, *end;
+} Words;
+
+static Words words_at(const Object *object, Position position) {
+    if (position.origin == NO_INDEX)
+        return (Words){0};
+    const Buffer *text = &object->files.items[object->origins.items[position.origin].file].text;
+    if (position.offset >= text->size)
+        return (Words){0};
+    const char *start = (const char *)text->data + position.offset;
+    return (Words){start, start + strcspn(start, ";\n")};
+}
+
+// The length of the next word, which `*word` is set to, or 0.
+static size_t next_word(Words *words, const char **word) {
+    while (words->next != words->end && !is_name_character(*words->next))
+        words->next++;
+    *word = words->next;
+    while (words->next != words->end && is_name_character(*words->next))
+        words->next++;
+    return *word ? (size_t)(words->next - *word) : 0;
+}
+
+static bool mentions_monitor_variable(Words words) {
+    const char *word = NULL;
+    for (size_t length; (length = next_word(&words, &word));)
+        for (const MonitorVariable *variable = monitor_variables; variable->name; variable++)
+            if (!strncasecmp(variable->name, word, length) && !variable->name[length])
+                return true;
+    return false;
+}
+
+// The constants below the end of the monitor's variables that one module has named.
+typedef struct {
+    const Module *module;
+    Names names;
+    VEC(SymbolId) symbols; // by NameId
+} LowNames;
+
+static void find_low_names(Link *link, Module *module, LowNames *low) {
+    for (SymbolId id = 0; id < module->object->symbols.count; id++) {
+        Definition definition = resolve_symbol(module, id);
+        if (!definition.module)
+            continue;
+        Value value = symbol_value(link, definition);
+        const char *name = symbol_name((Definition){module, id});
+        if (!value.fault && value.number >= 0 && value.number < MONITOR_VARIABLES_END &&
+            names_intern(&low->names, name, strlen(name)) == low->symbols.count)
+            vec_push(&low->symbols, id);
+    }
+}
+
+// Whether the programmer knows what is there: the name is the monitor's, or made from one that is.
+static bool is_deliberate(Link *link, Definition definition) {
+    const Object *object = definition.module->object;
+    Position position = symbol_source(definition).position;
+    return symbol_value(link, definition).is_address || position.origin == NO_INDEX ||
+           object->files.items[object->origins.items[position.origin].file].built_in ||
+           mentions_monitor_variable(words_at(object, position));
+}
+
+// The assembler has put a number in place of the name, so it is looked for in the statement, and
+// in the macro calls that led to it. `module` is NULL if the operand has none.
+static Definition operand_name(Link *link, Module *module, const LowNames *low,
+                               const Instruction *store) {
+    Definition best = {0};
+    int64_t best_value = -1;
+    const Object *object = module->object;
+    for (Position at = source_of(store).position; at.origin != NO_INDEX && !best.module;
+         at = object->origins.items[at.origin].from) {
+        Words words = words_at(object, at);
+        const char *word = NULL;
+        for (size_t length; (length = next_word(&words, &word));) {
+            NameId id = names_find(&low->names, word, length);
+            if (id >= low->symbols.count)
+                continue;
+            Definition found = resolve_symbol(module, low->symbols.items[id]);
+            int64_t value = symbol_value(link, found).number;
+            if (is_deliberate(link, found))
+                return found;
+            if (value <= store->operand && value > best_value)
+                best = found, best_value = value;
+        }
+    }
+    return best;
+}
+
+// Returns whether it warned.
+static bool check_store(Link *link, Module *module, const LowNames *low, const Instruction *store) {
+    const MonitorVariable *variable = monitor_variable_at(link->monitor, store->operand);
+    Definition name = operand_name(link, module, low, store);
+    if (name.module && !is_deliberate(link, name)) {
+        link_warning(link, "monitor-zero-page", source_of(store),
+                     "the variable '%s' is in the monitor's page zero: %04X is %s%s",
+                     symbol_name(name), store->operand, variable ? "its " : "kept for it",
+                     variable ? variable->name : "");
+        link_note(link, symbol_source(name), "programs have page zero from %04X",
+                  MONITOR_VARIABLES_END);
+        return true;
+    }
+    if (name.module || !variable || !variable->is_private)
+        return false;
+    link_warning(link, "monitor-zero-page", source_of(store),
+                 "this writes to the monitor's page zero: %04X is its %s", store->operand,
+                 variable->name);
+    return true;
+}
+
+// An indexed store such as `sta 0,x` may go anywhere, so it counts only if it has a name.
+static void check_stores(const Program *program, Module *module, size_t *next, bool *is_reported) {
+    LowNames low = {0};
+    for (; *next < program->code.count && program->code.items[*next].module == module; ++*next) {
+        const Instruction *store = &program->code.items[*next];
+        if (!writes_operand(store) || store->operand >= MONITOR_VARIABLES_END ||
+            is_reported[store->operand])
+            continue;
+        if (!low.module)
+            find_low_names(program->link, module, &low);
+        low.module = module;
+        bool is_indexed = store->opcode.mode != MODE_ZP && store->opcode.mode != MODE_ABS;
+        if (is_indexed) {
+            Definition name = operand_name(program->link, module, &low, store);
+            if (!name.module || symbol_value(program->link, name).number < FIRST_TABLE_ADDRESS)
+                continue;
+        }
+        is_reported[store->operand] = check_store(program->link, module, &low, store);
+    }
+    names_free(&low.names);
+    vec_free(&low.symbols);
+}
+
+// A copy of the monitor's own layout, made with .org and .res, has its names in their places.
+static bool copies_monitor_layout(Link *link, const Block *block) {
+    const Object *object = block->module->object;
+    for (SymbolId id = 0; id < object->symbols.count; id++) {
+        const Symbol *symbol = &object->symbols.items[id];
+        if (symbol->kind != SYMBOL_LABEL || block_at(link, block->module, symbol->value) != block)
+            continue;
+        uint32_t address = address_at(link, block->module, symbol->value);
+        const MonitorVariable *variable =
+            address < MONITOR_VARIABLES_END ? monitor_variable_at(NULL, (uint16_t)address) : NULL;
+        if (variable && !strcasecmp(variable->name, object_string(object, symbol->name)))
+            return true;
+    }
+    return false;
+}
+
+void check_monitor_variables(const Program *program) {
+    Link *link = program->link;
+    bool is_reported[MONITOR_VARIABLES_END] = {0};
+    for (size_t i = 0; i < link->blocks.count; i++) {
+        const Block *block = &link->blocks.items[i];
+        bool is_variables = link->segments.items[block->segment].is_reserved || !block->has_bytes;
+        if (!block->size || !is_variables || block->address >= MONITOR_VARIABLES_END ||
+            copies_monitor_layout(link, block))
+            continue;
+        link_warning(link, "monitor-zero-page", block_source(link, block, 0),
+                     "this variable is in the monitor's page zero, at %04X; programs have page "
+                     "zero from %04X",
+                     block->address, MONITOR_VARIABLES_END);
+        for (uint32_t at = block->address; at < MONITOR_VARIABLES_END; at++)
+            is_reported[at] |= at - block->address < block->size;
+    }
+    size_t next = 0;
+    for (size_t i = 0; i < link->modules.count; i++)
+        check_stores(program, link->modules.items[i], &next, is_reported);
+}

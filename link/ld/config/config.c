@@ -1,0 +1,87 @@
+// A configuration's part in a link: it is a module of its own, and asks for symbols to be made.
+#include "link/ld/config/config.h"
+
+#include "lib/base/text.h"
+
+#include <string.h>
+
+enum { CONFIG_LIMIT = 4 << 20 };
+
+static bool read_text(Link *link, Buffer *text) {
+    const LinkOptions *options = link->options;
+    if (!options->config_text)
+        return text_read(options->config_name, CONFIG_LIMIT, text, NULL, link->diag);
+    buffer_puts(text, options->config_text);
+    return text_normalise(text, options->config_name, link->diag);
+}
+
+bool config_load(Link *link) {
+    const char *name = link->options->config_name;
+    Config *config = link->config = arena_alloc(&link->arena, sizeof *config);
+    Object *object = config->object = own_object(link);
+    vec_push(&object->files, (SourceFile){.name = object_add_string(object, name, strlen(name))});
+    vec_push(&object->origins, (Origin){.kind = ORIGIN_MAIN, .from = {NO_INDEX, 0}});
+    if (!read_text(link, &object->files.items[0].text) ||
+        !config_parse(config, link->options, &link->arena, link->diag))
+        return false;
+    config->module = add_module(link, name, object);
+    return true;
+}
+
+void config_force_table_imports(Link *link, const Module *module) {
+    const Config *config = link->config;
+    for (size_t i = 0; i < module->object->constructors.count; i++) {
+        const ConstructorTable *table = &config->tables[module->object->constructors.items[i].type];
+        if (table->import)
+            force_import(link, table->import, (Definition){config->module, table->import_symbol});
+    }
+}
+
+static ExprId area_symbol(Link *link, const MemoryArea *area, const char *suffix) {
+    return is_on(area->define) ? generate_symbol(link, area->name, suffix, false) : NO_EXPR;
+}
+
+static void apply_rule(Link *link, const SegmentRule *rule) {
+    Segment *segment = find_segment(link, rule->name);
+    if (!segment) {
+        if (!is_on(rule->optional))
+            link_warning(link, "missing-segment", config_source(link->config, rule->position),
+                         "no object has a segment '%s'; 'optional = yes' allows that", rule->name);
+        return;
+    }
+    segment->is_zero_page = rule->type.keyword == RULE_ZERO_PAGE;
+    segment->is_reserved = segment->is_zero_page || rule->type.keyword == RULE_BSS;
+    segment->has_bank = link->config->areas.items[rule->run_area].bank.given;
+    if (is_on(rule->define))
+        generate_segment_symbols(link, segment, false);
+}
+
+void config_generate_symbols(Link *link) {
+    Config *config = link->config;
+    for (size_t i = 0; i < config->weak_symbols.count; i++) {
+        Definition weak = {config->module, config->weak_symbols.items[i]};
+        const Global *global = find_global(link, symbol_name(weak));
+        if (!global || !global->definition.module)
+            export_symbol(link, weak);
+    }
+    for (size_t i = 0; i < config->areas.count; i++) {
+        MemoryArea *area = &config->areas.items[i];
+        area->start_symbol = area_symbol(link, area, "START");
+        area->size_symbol = area_symbol(link, area, "SIZE");
+        area->last_symbol = area_symbol(link, area, "LAST");
+        area->offset_symbol = area_symbol(link, area, "FILEOFFS");
+    }
+    for (size_t i = 0; i < config->rules.count; i++)
+        apply_rule(link, &config->rules.items[i]);
+}
+
+void config_free(Config *config) {
+    for (size_t i = 0; i < config->areas.count; i++)
+        vec_free(&config->areas.items[i].rules);
+    vec_free(&config->areas);
+    vec_free(&config->rules);
+    vec_free(&config->weak_symbols);
+    names_free(&config->area_names);
+    names_free(&config->rule_names);
+    names_free(&config->outputs);
+}

@@ -1,0 +1,90 @@
+// ld65's configuration files: memory areas, and the segments that go in them.
+#pragma once
+
+#include "link/ld/link.h"
+
+// An attribute as it was written. Which member holds it depends on the attribute.
+typedef struct {
+    bool given;
+    Position position;
+    ExprId expr;      // in the configuration's own object
+    const char *text; // a name or a string
+    unsigned keyword; // its index among those allowed; no is 0 and yes is 1
+} Setting;
+
+enum { AREA_READ_WRITE, AREA_READ_ONLY };
+
+typedef struct {
+    const char *name;
+    Position position;
+    Setting start, size, type, file, define, fill, fillval, bank;
+    VEC(uint32_t) rules; // those that load or run here
+    uint32_t output;     // index in Config.outputs
+    ExprId start_symbol, size_symbol, last_symbol, offset_symbol;
+    // As laid out
+    uint32_t address, capacity, used, file_size;
+} MemoryArea;
+
+enum { RULE_READ_ONLY, RULE_READ_WRITE, RULE_BSS, RULE_ZERO_PAGE, RULE_OVERWRITE };
+
+// An entry in SEGMENTS.
+typedef struct {
+    const char *name;
+    Position position;
+    Setting load, run, type, align, align_load, start, offset, fillval, define, optional;
+    uint32_t load_area, run_area;
+    // As laid out
+    uint32_t file_offset; // from where its area starts in the file
+    uint32_t overrun;     // how far what comes before it passes its start or offset
+} SegmentRule;
+
+typedef struct {
+    const char *segment, *label, *count, *import; // NULL if not given
+    bool is_decreasing;
+    SymbolId import_symbol;
+} ConstructorTable;
+
+struct Config {
+    Object *object; // its text, expressions and symbols
+    Module *module;
+    Names area_names, rule_names;
+    Names outputs;          // the files; "" is none
+    VEC(MemoryArea) areas;  // by NameId
+    VEC(SegmentRule) rules; // by NameId
+    VEC(SymbolId) weak_symbols;
+    ConstructorTable tables[CONSTRUCTOR_TYPES];
+};
+
+static inline Source config_source(const Config *config, Position position) {
+    return (Source){config->module, position};
+}
+
+static inline bool is_on(Setting setting) {
+    return setting.given && setting.keyword;
+}
+
+static inline const char *output_name(const LinkOptions *options) {
+    return options->output_name ? options->output_name : "a.out";
+}
+
+// parse.c: `config->object` holds the text.
+bool config_parse(Config *config, const LinkOptions *options, Arena *arena, Diag *diag);
+
+// config.c
+bool config_load(Link *link);
+void config_force_table_imports(Link *link, const Module *module);
+void config_generate_symbols(Link *link);
+void config_free(Config *config);
+
+// place.c
+void place_by_config(Link *link);
+// Whether the block takes part in its segment's layout, or only describes memory elsewhere.
+bool is_in_area(const Block *block, const MemoryArea *area);
+// 0 if it was not given.
+uint32_t setting_number(Link *link, Setting setting);
+
+// verify.c
+bool lay_out_by_config(Link *link);
+
+// write.c
+void config_write_files(Link *link, Linked *linked);

@@ -1,0 +1,275 @@
+// file      = {SECTION "{" {entry} "}"}
+// entry     = NAME ":" {attribute} ";"
+// attribute = NAME ["="] value [","]
+#include "link/ld/config/config.h"
+#include "link/ld/config/scanner.h"
+
+#include <string.h>
+
+enum { DEFAULT_START_ADDRESS = 0x200, MOST_ATTRIBUTES = 10 };
+
+typedef enum { TAKES_EXPR, TAKES_NAME, TAKES_STRING, TAKES_KEYWORD, TAKES_TABLE_TYPE } Takes;
+
+typedef struct {
+    const char *name;
+    Setting *setting;
+    Takes takes;
+    bool is_required;
+    const char *const *keywords;
+} Attribute;
+
+typedef struct {
+    Scanner scanner;
+    Config *config;
+    const LinkOptions *options;
+} Parser;
+
+static const char *const truths[] = {"no", "yes", "false", "true", NULL};
+
+static unsigned parse_table_type(Scanner *scanner) {
+    static const char *const types[] = {"constructor", "destructor", "interruptor", NULL};
+    const Scanner first = *scanner;
+    if (!scanner_accept(scanner, TOKEN_NUMBER))
+        return scanner_keyword(scanner, types);
+    if (first.number < CONSTRUCTOR_TYPES)
+        return (unsigned)first.number;
+    return scanner_error(scanner, first.position, "types go from 0 to %d", CONSTRUCTOR_TYPES - 1);
+}
+
+static void parse_value(Scanner *scanner, const Attribute *attribute) {
+    Setting *setting = attribute->setting;
+    *setting = (Setting){.given = true, .position = scanner->position, .text = scanner->text};
+    if (attribute->takes == TAKES_EXPR)
+        setting->expr = scanner_expression(scanner);
+    else if (attribute->takes == TAKES_NAME)
+        scanner_expect(scanner, TOKEN_NAME, "a name");
+    else if (attribute->takes == TAKES_STRING)
+        scanner_expect(scanner, TOKEN_STRING, "%O or a name in quotes");
+    else if (attribute->takes == TAKES_TABLE_TYPE)
+        setting->keyword = parse_table_type(scanner);
+    else
+        setting->keyword = scanner_keyword(scanner, attribute->keywords);
+    if (attribute->keywords == truths)
+        setting->keyword %= 2;
+}
+
+// From the colon to the semicolon of the entry that starts at `entry`.
+static bool parse_attributes(Scanner *scanner, Position entry, const Attribute *attributes,
+                             size_t count) {
+    const char *names[MOST_ATTRIBUTES + 2] = {0};
+    for (size_t i = 0; i < count; i++)
+        names[i] = attributes[i].name;
+    names[count] = "';'";
+    scanner_expect(scanner, ':', "':'");
+    while (!scanner->failed && !scanner_accept(scanner, ';')) {
+        Position position = scanner->position;
+        const Attribute *attribute = &attributes[scanner_keyword(scanner, names)];
+        if (attribute->setting->given)
+            scanner_error(scanner, position, "'%s' is given twice; is a ';' missing?",
+                          attribute->name);
+        scanner_accept(scanner, '=');
+        parse_value(scanner, attribute);
+        scanner_accept(scanner, ',');
+    }
+    for (size_t i = 0; i < count; i++)
+        if (attributes[i].is_required && !attributes[i].setting->given)
+            scanner_error(scanner, entry, "this entry needs '%s'", attributes[i].name);
+    return !scanner->failed;
+}
+
+static const char *parse_new_name(Scanner *scanner, Names *names, const char *kind) {
+    const Scanner first = *scanner;
+    size_t count = names->all.count;
+    if (scanner_expect(scanner, TOKEN_NAME, "a name or '}'") &&
+        names_intern(names, first.text, strlen(first.text)) < count)
+        scanner_error(scanner, first.position, "the %s '%s' is listed twice", kind, first.text);
+    return first.text;
+}
+
+static void parse_area(Parser *parser) {
+    static const char *const types[] = {"rw", "ro", NULL};
+    Config *config = parser->config;
+    MemoryArea area = {.position = parser->scanner.position};
+    area.name = parse_new_name(&parser->scanner, &config->area_names, "memory area");
+    const Attribute attributes[] = {
+        {"start", &area.start, TAKES_EXPR, true, NULL},
+        {"size", &area.size, TAKES_EXPR, true, NULL},
+        {"type", &area.type, TAKES_KEYWORD, false, types},
+        {"file", &area.file, TAKES_STRING, false, NULL},
+        {"define", &area.define, TAKES_KEYWORD, false, truths},
+        {"fill", &area.fill, TAKES_KEYWORD, false, truths},
+        {"fillval", &area.fillval, TAKES_EXPR, false, NULL},
+        {"bank", &area.bank, TAKES_EXPR, false, NULL},
+    };
+    if (!parse_attributes(&parser->scanner, area.position, attributes, COUNT_OF(attributes)))
+        return;
+    const char *file = area.file.given ? area.file.text : parser->scanner.output_name;
+    area.output = names_intern(&config->outputs, file, strlen(file));
+    vec_push(&config->areas, area);
+}
+
+static void parse_rule(Parser *parser) {
+    static const char *const types[] = {"ro", "rw", "bss", "zp", "overwrite", NULL};
+    Scanner *scanner = &parser->scanner;
+    SegmentRule rule = {.position = scanner->position};
+    rule.name = parse_new_name(scanner, &parser->config->rule_names, "segment");
+    const Attribute attributes[] = {
+        {"load", &rule.load, TAKES_NAME, true, NULL},
+        {"run", &rule.run, TAKES_NAME, false, NULL},
+        {"type", &rule.type, TAKES_KEYWORD, false, types},
+        {"align", &rule.align, TAKES_EXPR, false, NULL},
+        {"align_load", &rule.align_load, TAKES_EXPR, false, NULL},
+        {"start", &rule.start, TAKES_EXPR, false, NULL},
+        {"offset", &rule.offset, TAKES_EXPR, false, NULL},
+        {"fillval", &rule.fillval, TAKES_EXPR, false, NULL},
+        {"define", &rule.define, TAKES_KEYWORD, false, truths},
+        {"optional", &rule.optional, TAKES_KEYWORD, false, truths},
+    };
+    if (!parse_attributes(scanner, rule.position, attributes, COUNT_OF(attributes)))
+        return;
+    if (rule.align.given + rule.start.given + rule.offset.given > 1)
+        scanner_error(scanner, rule.position, "only one of align, start and offset may be given");
+    if (rule.type.keyword == RULE_OVERWRITE && !rule.start.given && !rule.offset.given)
+        scanner_error(scanner, rule.position, "an overwrite segment needs 'start' or 'offset'");
+    vec_push(&parser->config->rules, rule);
+}
+
+static void parse_symbol(Parser *parser) {
+    enum { EXPORT, IMPORT, WEAK };
+    static const char *const types[] = {"export", "import", "weak", NULL};
+    static const char *const sizes[] = {"abs",    "absolute", "near", "zp",    "zeropage",
+                                        "direct", "far",      "long", "dword", NULL};
+    Scanner *scanner = &parser->scanner;
+    const Scanner first = *scanner;
+    Setting type = {0}, value = {0}, size = {0};
+    const Attribute attributes[] = {{"type", &type, TAKES_KEYWORD, true, types},
+                                    {"value", &value, TAKES_EXPR, false, NULL},
+                                    {"addrsize", &size, TAKES_KEYWORD, false, sizes}};
+    scanner_expect(scanner, TOKEN_NAME, "a name or '}'");
+    if (!parse_attributes(scanner, first.position, attributes, COUNT_OF(attributes)))
+        return;
+    if (value.given == (type.keyword == IMPORT))
+        scanner_error(scanner, first.position,
+                      value.given ? "an import has no 'value'" : "this entry needs 'value'");
+    static const uint16_t flags[] = {[EXPORT] = SYMBOL_EXPORTED, [IMPORT] = SYMBOL_FORCED, 0};
+    SymbolId id = add_symbol(parser->config->object, first.text,
+                             (Symbol){.kind = value.given ? SYMBOL_EQUATE : SYMBOL_IMPORT,
+                                      .flags = flags[type.keyword],
+                                      .value = value.expr,
+                                      .position = first.position});
+    if (type.keyword == WEAK)
+        vec_push(&parser->config->weak_symbols, id);
+}
+
+static void parse_table(Parser *parser, Position position) {
+    static const char *const orders[] = {"increasing", "decreasing", NULL};
+    Setting segment = {0}, type = {0}, label = {0}, count = {0}, order = {0}, import = {0};
+    const Attribute attributes[] = {{"segment", &segment, TAKES_NAME, true, NULL},
+                                    {"type", &type, TAKES_TABLE_TYPE, true, NULL},
+                                    {"label", &label, TAKES_NAME, true, NULL},
+                                    {"count", &count, TAKES_NAME, false, NULL},
+                                    {"order", &order, TAKES_KEYWORD, false, orders},
+                                    {"import", &import, TAKES_NAME, false, NULL}};
+    if (!parse_attributes(&parser->scanner, position, attributes, COUNT_OF(attributes)))
+        return;
+    ConstructorTable *table = &parser->config->tables[type.keyword];
+    if (table->label)
+        scanner_error(&parser->scanner, type.position, "this type already has a table");
+    *table = (ConstructorTable){segment.text, label.text, count.text, import.text, is_on(order), 0};
+    if (import.given)
+        table->import_symbol =
+            add_symbol(parser->config->object, import.text,
+                       (Symbol){.kind = SYMBOL_IMPORT, .position = import.position});
+}
+
+static void parse_feature(Parser *parser) {
+    static const char *const features[] = {"CONDES", "STARTADDRESS", NULL};
+    Scanner *scanner = &parser->scanner;
+    Position position = scanner->position;
+    if (scanner_keyword(scanner, features) == 0) {
+        parse_table(parser, position);
+        return;
+    }
+    Setting address = {0};
+    const Attribute attribute = {"default", &address, TAKES_EXPR, true, NULL};
+    if (parse_attributes(scanner, position, &attribute, 1) && !parser->options->has_start_address)
+        parser->config->object->symbols.items[scanner->start_address].value = address.expr;
+}
+
+static void parse_file(Parser *parser) {
+    enum { FIRST_UNSUPPORTED = 2 };
+    static const char *const formats[] = {"bin", "binary", "o65", "atari", NULL};
+    Scanner *scanner = &parser->scanner;
+    Position position = scanner->position;
+    Setting format = {0};
+    const Attribute attribute = {"format", &format, TAKES_KEYWORD, false, formats};
+    scanner_expect(scanner, TOKEN_STRING, "%O, a name in quotes or '}'");
+    if (parse_attributes(scanner, position, &attribute, 1) && format.keyword >= FIRST_UNSUPPORTED)
+        scanner_error(scanner, format.position, "the %s format is not supported; only bin is",
+                      formats[format.keyword]);
+}
+
+// These matter only to a format that FILES chooses, and bin has no settings.
+static void skip_format(Parser *parser) {
+    Scanner *scanner = &parser->scanner;
+    scanner_expect(scanner, TOKEN_NAME, "a name or '}'");
+    while (scanner->token != ';' && scanner->token != '}' && scanner->token != TOKEN_END)
+        scanner_advance(scanner);
+    scanner_expect(scanner, ';', "';'");
+}
+
+static void parse_section(Parser *parser) {
+    static const char *const sections[] = {"MEMORY", "SEGMENTS", "SYMBOLS", "FEATURES",
+                                           "FILES",  "FORMATS",  NULL};
+    static void (*const parse_entry[])(Parser *) = {parse_area,    parse_rule, parse_symbol,
+                                                    parse_feature, parse_file, skip_format};
+    Scanner *scanner = &parser->scanner;
+    unsigned section = scanner_keyword(scanner, sections);
+    scanner_expect(scanner, '{', "'{'");
+    while (!scanner->failed && !scanner_accept(scanner, '}'))
+        parse_entry[section](parser);
+}
+
+static uint32_t join_area(Parser *parser, Setting name, uint32_t rule) {
+    NameId id = names_find(&parser->config->area_names, name.text, strlen(name.text));
+    if (id == NO_NAME)
+        return scanner_error(&parser->scanner, name.position, "no memory area is named '%s'",
+                             name.text);
+    MemoryArea *area = &parser->config->areas.items[id];
+    if (!area->rules.count || *vec_last(&area->rules) != rule)
+        vec_push(&area->rules, rule);
+    return id;
+}
+
+static void connect_rule(Parser *parser, uint32_t index) {
+    SegmentRule *rule = &parser->config->rules.items[index];
+    rule->load_area = join_area(parser, rule->load, index);
+    rule->run_area = rule->run.given ? join_area(parser, rule->run, index) : rule->load_area;
+    if (parser->scanner.failed)
+        return;
+    const MemoryArea *run = &parser->config->areas.items[rule->run_area];
+    if (run->type.keyword == AREA_READ_ONLY && rule->type.keyword != RULE_READ_ONLY &&
+        rule->type.keyword != RULE_OVERWRITE)
+        scanner_error(&parser->scanner, rule->position,
+                      "the segment '%s' is writable, but the memory area '%s' is read-only",
+                      rule->name, run->name);
+}
+
+bool config_parse(Config *config, const LinkOptions *options, Arena *arena, Diag *diag) {
+    uint32_t start = options->has_start_address ? options->start_address : DEFAULT_START_ADDRESS;
+    Symbol start_symbol = {.kind = SYMBOL_EQUATE,
+                           .value = object_add_expr(config->object, expr_number(start)),
+                           .position = {NO_INDEX, 0}};
+    Parser parser = {.config = config, .options = options};
+    parser.scanner = (Scanner){.object = config->object,
+                               .output_name = output_name(options),
+                               .start_address = add_symbol(config->object, "", start_symbol),
+                               .arena = arena,
+                               .diag = diag};
+    scanner_start(&parser.scanner);
+    while (parser.scanner.token != TOKEN_END)
+        parse_section(&parser);
+    for (uint32_t i = 0; i < config->rules.count && !parser.scanner.failed; i++)
+        connect_rule(&parser, i);
+    return !parser.scanner.failed;
+}

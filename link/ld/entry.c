@@ -1,0 +1,110 @@
+// Where the program starts: --entry, or `start`, or else its first instruction.
+#include "lib/base/suggest.h"
+#include "lib/base/text.h"
+#include "link/ld/link.h"
+
+#include <string.h>
+
+// An export, or else a top-level name in the first object that has one.
+static Definition find_named(const Link *link, const char *name, Suggestion *near) {
+    const Global *global = find_global(link, name);
+    if (global && global->definition.module)
+        return global->definition;
+    for (size_t i = 0; i < link->modules.count; i++) {
+        Module *module = link->modules.items[i];
+        for (SymbolId id = 0; !module->from_library && id < module->object->symbols.count; id++) {
+            const Symbol *symbol = &module->object->symbols.items[id];
+            const char *text = object_string(module->object, symbol->name);
+            if (symbol->kind == SYMBOL_IMPORT || symbol->scope != NO_INDEX)
+                continue;
+            if (*text == *name && !strcmp(text, name))
+                return (Definition){module, id};
+            if (near)
+                suggestion_offer(near, text);
+        }
+    }
+    return (Definition){0};
+}
+
+static bool find_given_entry(Link *link, const char *name) {
+    Suggestion near = {.wanted = name};
+    uint16_t address = 0;
+    link->entry_symbol = find_named(link, name, &near);
+    link->has_entry = link->entry_symbol.module || text_to_address(name, &address);
+    link->entry.number = address;
+    if (link->has_entry)
+        return true;
+    if (near.best)
+        return link_error(link, (Source){0}, "the entry '%s' is not defined; did you mean '%s'?",
+                          name, near.best);
+    return link_error(link, (Source){0}, "the entry '%s' is not defined", name);
+}
+
+// The block's first instruction, or with `or_data` its first byte.
+static bool enter_block(Link *link, const Block *block, bool or_data) {
+    for (PieceId id = block->first; id < block->end; id++) {
+        const Piece *piece = &block->module->object->pieces.items[id];
+        if (block_at(link, block->module, id) == block &&
+            (or_data ? piece_has_bytes(piece) : piece_is_code(piece))) {
+            link->entry = label_value(link, block->module, id);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool find_first_code(Link *link, bool or_data) {
+    const Block *best = NULL;
+    unsigned best_rank = 0;
+    for (size_t i = 0; i < link->blocks.count; i++) {
+        const Block *block = &link->blocks.items[i];
+        if (or_data ? !block->has_bytes : !block->last_code)
+            continue;
+        // Code in page zero is there to be called or changed, so it comes last.
+        unsigned rank = segment_rank(&link->segments.items[block->segment], false) - 1;
+        if (!best ||
+            (rank < best_rank && block->module->from_library <= best->module->from_library)) {
+            best = block;
+            best_rank = rank;
+        }
+    }
+    return best && enter_block(link, best, or_data);
+}
+
+// A variable may be called `start` too.
+static bool could_be_code(Link *link, Definition start) {
+    Value value = symbol_value(link, start);
+    if (value.fault || !value.is_address)
+        return !value.fault && value.number >= link->machine->zero_page.first;
+    const Block *block = block_at(link, value.module, value.label);
+    return block->last_code ||
+           (block->has_bytes && !strcmp(link->segments.items[block->segment].name, "CODE"));
+}
+
+bool find_entry(Link *link) {
+    if (link->options->entry)
+        return find_given_entry(link, link->options->entry);
+    Definition start = find_named(link, "start", NULL);
+    if (start.module && could_be_code(link, start))
+        link->entry_symbol = start;
+    link->has_entry =
+        link->entry_symbol.module || find_first_code(link, false) || find_first_code(link, true);
+    return true;
+}
+
+bool settle_entry(Link *link, Image *image) {
+    if (link->entry_symbol.module)
+        link->entry = symbol_value(link, link->entry_symbol);
+    else if (link->entry.module)
+        link->entry = label_value(link, link->entry.module, link->entry.label);
+    Source source = symbol_source(link->entry_symbol);
+    if (!link->has_entry || !value_is_sound(link, link->entry, source))
+        return !link->has_entry;
+    if (!field_fits(FIELD_WORD, link->entry.number)) {
+        link->has_entry = false;
+        return !link->options->entry || link_error(link, source, "the entry is not an address");
+    }
+    image->has_start = true;
+    image->start = (uint16_t)link->entry.number;
+    return true;
+}

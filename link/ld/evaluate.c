@@ -1,0 +1,168 @@
+// Works out expressions at the present layout. Results are kept until it changes, and the stack is
+// explicit, so chains of symbols cost time in proportion to their length and may be of any length.
+#include "link/ld/link.h"
+
+Definition resolve_symbol(Module *module, SymbolId id) {
+    if (module->object->symbols.items[id].kind == SYMBOL_IMPORT)
+        return module->definitions[id];
+    return (Definition){module, id};
+}
+
+Value label_value(const Link *link, Module *module, PieceId label) {
+    return (Value){.number = address_at(link, module, label),
+                   .module = module,
+                   .label = label,
+                   .is_address = true,
+                   .moves = true,
+                   .is_dropped = is_dropped(module, label)};
+}
+
+// Generations are even; an odd stamp marks a node that is waiting for its operands.
+static uint32_t pending_stamp(const Link *link) {
+    return link->generation + 1;
+}
+
+static bool look_up_symbol(const Link *link, Node node, SymbolId id, Value *value) {
+    Definition definition = resolve_symbol(node.module, id);
+    if (!definition.module) {
+        *value = (Value){.fault = FAULT_UNDEFINED, .module = node.module, .label = id};
+        return true;
+    }
+    const Symbol *symbol = &definition.module->object->symbols.items[definition.symbol];
+    if (symbol->kind == SYMBOL_LABEL)
+        *value = label_value(link, definition.module, symbol->value);
+    return symbol->kind == SYMBOL_LABEL;
+}
+
+// False if the node has still to be worked out.
+static bool look_up(const Link *link, Node node, Value *value) {
+    const Expr *expr = &node.module->object->exprs.items[node.id];
+    if (expr->op == EXPR_NUMBER) {
+        *value = (Value){.number = expr_number_value(expr),
+                         .moves = node.module->object == link->generated};
+    } else if (expr->op == EXPR_PLACE) {
+        *value = label_value(link, node.module, expr->left);
+    } else if (expr->op != EXPR_SYMBOL || !look_up_symbol(link, node, expr->left, value)) {
+        uint32_t stamp = node.module->stamps[node.id];
+        if (stamp == pending_stamp(link))
+            *value = (Value){.fault = FAULT_CIRCULAR};
+        else if (stamp == link->generation)
+            *value = node.module->values[node.id];
+        else
+            return false;
+    }
+    return true;
+}
+
+unsigned node_operands(Node node, Node *operands) {
+    const Expr *expr = &node.module->object->exprs.items[node.id];
+    if (expr->op != EXPR_SYMBOL) {
+        operands[0] = (Node){node.module, expr->left};
+        operands[1] = (Node){node.module, expr->right};
+        return expr_operand_count(expr->op);
+    }
+    Definition definition = resolve_symbol(node.module, expr->left);
+    if (!definition.module)
+        return 0;
+    const Symbol *symbol = &definition.module->object->symbols.items[definition.symbol];
+    operands[0] = (Node){definition.module, symbol->value};
+    return symbol->kind == SYMBOL_EQUATE;
+}
+
+static Value bank_of(const Link *link, Value operand) {
+    const Segment *segment =
+        operand.module
+            ? &link->segments.items[block_at(link, operand.module, operand.label)->segment]
+            : NULL;
+    if (!segment || !segment->has_bank)
+        return (Value){.fault = FAULT_NO_BANK};
+    return (Value){.number = segment->bank, .moves = true, .is_dropped = operand.is_dropped};
+}
+
+static Value apply(ExprOp op, Value left, Value right) {
+    if ((op == EXPR_AND && !left.number) || (op == EXPR_OR && left.number))
+        right.fault = FAULT_NONE, right.module = NULL, right.is_address = false;
+    if (right.fault)
+        return right;
+    Value result = left.module && (left.is_address || !right.is_address) ? left : right;
+    if (!expr_apply(op, left.number, right.number, &result.number))
+        return (Value){.fault = FAULT_DIVISION};
+    result.is_address = (op == EXPR_ADD && left.is_address != right.is_address) ||
+                        (op == EXPR_SUBTRACT && left.is_address && !right.is_address);
+    result.moves = left.moves || right.moves;
+    result.is_dropped = left.is_dropped || right.is_dropped;
+    return result;
+}
+
+static Value combine(const Link *link, Node node, Value left, Value right) {
+    const Expr *expr = &node.module->object->exprs.items[node.id];
+    if (expr->op == EXPR_SYMBOL && left.fault == FAULT_CIRCULAR && !left.module) {
+        left.module = node.module;
+        left.label = expr->left;
+    }
+    if (left.fault || expr->op == EXPR_SYMBOL)
+        return left;
+    return expr->op == EXPR_BANK ? bank_of(link, left) : apply(expr->op, left, right);
+}
+
+// Finishes the node on top of the stack, or pushes an operand that must come first.
+static void step(Link *link) {
+    Node node = *vec_last(&link->pending), operands[2];
+    Value values[2] = {0};
+    node.module->stamps[node.id] = pending_stamp(link);
+    unsigned count = node_operands(node, operands);
+    for (unsigned i = 0; i < count; i++) {
+        if (!look_up(link, operands[i], &values[i])) {
+            vec_push(&link->pending, operands[i]);
+            return;
+        }
+    }
+    node.module->values[node.id] = combine(link, node, values[0], values[1]);
+    node.module->stamps[node.id] = link->generation;
+    link->pending.count--;
+    link->work++;
+}
+
+Value evaluate(Link *link, Module *module, ExprId id) {
+    Node node = {module, id};
+    Value value;
+    if (look_up(link, node, &value))
+        return value;
+    vec_push(&link->pending, node);
+    while (link->pending.count)
+        step(link);
+    return module->values[id];
+}
+
+void forget_values(Link *link) {
+    link->generation += 2;
+}
+
+Value symbol_value(Link *link, Definition definition) {
+    const Symbol *symbol = &definition.module->object->symbols.items[definition.symbol];
+    if (symbol->kind == SYMBOL_LABEL)
+        return label_value(link, definition.module, symbol->value);
+    return evaluate(link, definition.module, symbol->value);
+}
+
+static void report_circle(Link *link, Value value, Source source) {
+    if (!value.module) {
+        link_error(link, source, "this is defined in terms of itself");
+        return;
+    }
+    const char *name = symbol_name((Definition){value.module, value.label});
+    link_error(link, source, "'%s' is defined in terms of itself", name);
+    link_note(link, symbol_source(resolve_symbol(value.module, value.label)), "it is defined here");
+}
+
+bool value_is_sound(Link *link, Value value, Source source) {
+    if (value.fault == FAULT_UNDEFINED)
+        report_undefined(link, (Definition){value.module, value.label}, source);
+    else if (value.fault == FAULT_CIRCULAR)
+        report_circle(link, value, source);
+    else if (value.fault == FAULT_DIVISION)
+        link_error(link, source, "division by zero");
+    else if (value.fault == FAULT_NO_BANK)
+        link_error(link, source, ".bank needs a label in a memory area that has a 'bank'");
+    return !value.fault;
+}

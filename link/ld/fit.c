@@ -1,0 +1,153 @@
+// Whether the program fits a machine; if not, by how much, and which machine would hold it.
+#include "link/ld/check/check.h"
+#include "link/ld/link.h"
+
+// Space that is only reserved may describe the screen, ports or ROM, or draw a warning.
+static bool may_lie_in(const Block *block, Area area) {
+    return area == AREA_FREE || (!block->has_bytes && area != AREA_MIRROR && area != AREA_NO_RAM);
+}
+
+// The offset of the block's first byte that cannot be where it is, or its size.
+static uint32_t first_stray_byte(const MachineInfo *machine, const Block *block) {
+    uint32_t address = block->address, end = address + block->size;
+    if (address >= machine->code.first && address <= machine->code.last)
+        address = machine->code.last + 1U;
+    while (address < end && address < IMAGE_SPACE &&
+           may_lie_in(block, machine_area(machine, (uint16_t)address)))
+        address++;
+    return address < end ? address - block->address : block->size;
+}
+
+// The blocks that .org or -S has put somewhere.
+static bool is_astray(const Link *link, const Block *block) {
+    return (block->is_fixed || (link->options->has_start_address && !link->misfit.block)) &&
+           first_stray_byte(link->machine, block) < block->size;
+}
+
+static bool fits(const Link *link) {
+    for (size_t i = 0; i < link->blocks.count; i++)
+        if (is_astray(link, &link->blocks.items[i]))
+            return false;
+    return !link->misfit.block;
+}
+
+static uint32_t shortfall(const Misfit *misfit) {
+    return misfit->needed > misfit->free ? misfit->needed - misfit->free : 0;
+}
+
+static const MonitorInfo *monitor_for(const Link *link, const MachineInfo *machine) {
+    return link->named_monitor ? link->named_monitor : monitor_default(machine);
+}
+
+// Where code shares page zero, a program that is too big may fit with its data there instead,
+// since each use of that data is then a byte shorter.
+static bool try_machine(Link *link, MachineKind kind) {
+    link->machine = &machines[kind];
+    link->monitor = monitor_for(link, link->machine);
+    link->data_first = false;
+    if (!lay_out(link))
+        return false;
+    if (!link->misfit.block || link->machine->code.first >= PAGE_SIZE)
+        return true;
+    uint32_t first_shortfall = shortfall(&link->misfit);
+    link->data_first = true;
+    if (!lay_out(link))
+        return false;
+    link->data_first = !link->misfit.block || shortfall(&link->misfit) < first_shortfall;
+    return link->data_first || lay_out(link);
+}
+
+static void report_stray(Link *link, const Block *block) {
+    uint32_t offset = first_stray_byte(link->machine, block), address = block->address + offset;
+    uint32_t excess = block->size - offset;
+    const char *where = address < IMAGE_SPACE
+                            ? area_description(machine_area(link->machine, (uint16_t)address))
+                            : "nothing, past FFFF";
+    Source source = block_source(link, block, offset);
+    if (offset)
+        link_error(link, source,
+                   "the section at %04X does not fit the %s machine by %u byte%s: it runs into %s",
+                   block->address, link->machine->name, excess, plural(excess), where);
+    else
+        link_error(link, source, "%04X cannot be used on the %s machine: it is in %s", address,
+                   link->machine->name, where);
+}
+
+static void report_misfit(Link *link) {
+    const Misfit *misfit = &link->misfit;
+    const char *what =
+        misfit->in_zero_page ? "the page-zero variables do not fit" : "the program does not fit";
+    const char *segment = link->segments.items[misfit->block->segment].name;
+    uint32_t excess = shortfall(misfit);
+    if (excess)
+        link_error(link, (Source){0}, "%s the %s machine: %u byte%s too many", what,
+                   link->machine->name, excess, plural(excess));
+    else if (misfit->size > misfit->largest_gap)
+        link_error(link, block_source(link, misfit->block, 0),
+                   "%s the %s machine: this part of %s needs %u bytes in a row, %u more than the "
+                   "largest gap that is left",
+                   what, link->machine->name, segment, misfit->size,
+                   misfit->size - misfit->largest_gap);
+    else
+        link_error(link, block_source(link, misfit->block, 0),
+                   "%s the %s machine: no gap holds this part of %s once it is aligned", what,
+                   link->machine->name, segment);
+}
+
+static void suggest_machine(Link *link) {
+    for (MachineKind kind = link->machine->kind + 1; kind < MACHINE_COUNT; kind++) {
+        if (try_machine(link, kind) && fits(link)) {
+            link_note(link, (Source){0}, "--machine %s (%s) would hold it", machines[kind].name,
+                      machines[kind].summary);
+            return;
+        }
+    }
+    link_note(link, (Source){0}, "no machine would hold it");
+}
+
+static bool report_faults(Link *link) {
+    unsigned errors = link->diag->errors;
+    BlockList fixed = {0};
+    for (size_t i = 0; i < link->blocks.count; i++)
+        if (link->blocks.items[i].is_fixed)
+            vec_push(&fixed, &link->blocks.items[i]);
+    check_overlaps(link, &fixed);
+    vec_free(&fixed);
+    if (!fits(link)) {
+        for (size_t i = 0; i < link->blocks.count && link->diag->errors <= DIAG_MESSAGE_LIMIT; i++)
+            if (is_astray(link, &link->blocks.items[i]))
+                report_stray(link, &link->blocks.items[i]);
+        if (link->misfit.block)
+            report_misfit(link);
+        suggest_machine(link);
+    }
+    return link->diag->errors == errors;
+}
+
+// With no monitor, `flat` holds anything. It is picked for a program that is too big for the
+// others, but not for one that was put in the screen or the ROM, which is more likely a slip.
+static bool starts_astray(const Link *link) {
+    for (size_t i = 0; i < link->blocks.count; i++) {
+        const Block *block = &link->blocks.items[i];
+        if (is_astray(link, block) && !first_stray_byte(link->machine, block))
+            return true;
+    }
+    return link->misfit.block && link->misfit.in_zero_page;
+}
+
+static bool pick_machine(Link *link) {
+    for (MachineKind kind = MACHINE_BARE; kind < MACHINE_FLAT; kind++) {
+        if (!try_machine(link, kind))
+            return false;
+        if (fits(link) && (kind == MACHINE_FULL || !needs_larger_machine(link)))
+            return true;
+    }
+    return starts_astray(link) || try_machine(link, MACHINE_FLAT);
+}
+
+bool lay_out_on_machine(Link *link) {
+    const LinkOptions *options = link->options;
+    bool settled =
+        options->smallest_machine ? pick_machine(link) : try_machine(link, options->machine);
+    return settled && check_sizes(link) && report_faults(link);
+}

@@ -1,0 +1,187 @@
+// Finds sizes and addresses that agree with one another. Every choice starts short and can only
+// grow, so the passes come to an end.
+#include "link/ld/config/config.h"
+#include "link/ld/link.h"
+
+#include <string.h>
+
+enum {
+    SETTLE_PASSES = 40,   // for sizes and addresses that are given in terms of others
+    PLAIN_PASSES = 8,     // enough for real programs; after them, chains are followed to their ends
+    PATIENT_PASSES = 200, // after these, nothing that could still change stays short
+    SHRINK_TRIES = 2,
+    WORK_LIMIT = 20000000, // after this many steps, values are no longer refreshed within a pass
+};
+
+uint32_t align_up(uint32_t address, uint32_t alignment) {
+    return alignment > 1 ? address + (alignment - address % alignment) % alignment : address;
+}
+
+Value layout_value(Link *link, Module *module, ExprId id) {
+    if (link->work < WORK_LIMIT)
+        forget_values(link);
+    Value value = evaluate(link, module, id);
+    link->guessed |= value.moves || value.fault;
+    return value;
+}
+
+uint32_t layout_number(Link *link, Module *module, ExprId id) {
+    Value value = layout_value(link, module, id);
+    if (value.fault || value.number < 0)
+        return 0;
+    return value.number > ADDRESS_LIMIT ? ADDRESS_LIMIT : (uint32_t)value.number;
+}
+
+static uint32_t size_of(Link *link, Module *module, const Piece *piece, const Block *block) {
+    switch (piece->kind) {
+    case PIECE_CODE:
+    case PIECE_DATA:
+    case PIECE_SPACE:
+        return piece->value;
+    case PIECE_CHOICE:
+        return chosen_form(module, piece->value)->size;
+    case PIECE_PAD:
+        return layout_number(link, module, piece->value);
+    case PIECE_ALIGN: {
+        uint32_t reached = block->size + (block->is_fixed ? block->address : 0);
+        return align_up(reached, piece->value) - reached;
+    }
+    default:
+        return 0;
+    }
+}
+
+static Block *enter_block(Link *link, Module *module, PieceId id) {
+    Block *block = block_at(link, module, id + 1);
+    if (block->is_fixed && block->first == id)
+        block->address = layout_number(link, module, block->section->address);
+    return block;
+}
+
+static void measure_module(Link *link, Module *module) {
+    const Piece *pieces = module->object->pieces.items;
+    Block *block = block_at(link, module, 0);
+    bool moved = false;
+    for (PieceId id = 0; id < module->object->pieces.count; id++) {
+        if (pieces[id].kind == PIECE_SECTION) {
+            block = enter_block(link, module, id);
+        } else if (!is_dropped(module, id)) {
+            uint64_t size = (uint64_t)block->size + size_of(link, module, &pieces[id], block);
+            block->size = size > SECTION_LIMIT ? SECTION_LIMIT + 1 : (uint32_t)size;
+        }
+        moved |= module->spots[id + 1].offset != block->size;
+        module->spots[id + 1].offset = block->size;
+    }
+    link->moved |= moved;
+}
+
+void measure(Link *link) {
+    for (size_t i = 0; i < link->blocks.count; i++)
+        link->blocks.items[i].size = 0;
+    for (size_t i = 0; i < link->modules.count; i++)
+        measure_module(link, link->modules.items[i]);
+    forget_values(link);
+}
+
+static void run_pass(Link *link) {
+    link->guessed = link->moved = false;
+    for (size_t i = 0; i < link->blocks.count; i++)
+        link->blocks.items[i].previous_address = link->blocks.items[i].address;
+    measure(link);
+    if (link->config)
+        place_by_config(link);
+    else
+        place_on_machine(link);
+    for (size_t i = 0; i < link->blocks.count; i++)
+        link->moved |= link->blocks.items[i].previous_address != link->blocks.items[i].address;
+    forget_values(link);
+}
+
+// Lays out the program with the forms as they are.
+static bool settle(Link *link, unsigned *passes) {
+    for (unsigned i = 0; i < SETTLE_PASSES; i++) {
+        run_pass(link);
+        ++*passes;
+        if (!link->guessed || !link->moved)
+            return true;
+    }
+    return false;
+}
+
+static Growth growth_after(unsigned passes) {
+    if (passes < PATIENT_PASSES)
+        return passes < PLAIN_PASSES ? GROW_MISFITS : GROW_CHAINS;
+    return passes < PATIENT_PASSES + PLAIN_PASSES ? GROW_MOVABLE : GROW_EVERYTHING;
+}
+
+static bool grow_until_all_fit(Link *link) {
+    for (unsigned passes = 0; settle(link, &passes);) {
+        if (!grow_choices(link, growth_after(passes)))
+            return true;
+    }
+    return false;
+}
+
+// The first size or address in the source that depends on the layout.
+static Source find_unsettled(Link *link) {
+    for (size_t i = 0; i < link->modules.count; i++) {
+        Module *module = link->modules.items[i];
+        for (PieceId id = 0; id < module->object->pieces.count; id++) {
+            const Piece *piece = &module->object->pieces.items[id];
+            const Block *block = block_at(link, module, id + 1);
+            ExprId given = piece->kind == PIECE_PAD       ? piece->value
+                           : piece->kind == PIECE_SECTION ? block->section->address
+                                                          : NO_EXPR;
+            if (given != NO_EXPR && evaluate(link, module, given).moves)
+                return piece_source(module, id);
+        }
+    }
+    return (Source){0};
+}
+
+bool lay_out(Link *link) {
+    for (size_t i = 0; i < link->modules.count; i++) {
+        const Module *module = link->modules.items[i];
+        memset(module->is_long, 0, module->object->choices.count * sizeof(bool));
+    }
+    bool settled = grow_until_all_fit(link);
+    // A block that moved to another gap as it grew may have brought its labels back into reach.
+    for (unsigned i = 0; i < SHRINK_TRIES && settled && shrink_choices(link); i++)
+        settled = grow_until_all_fit(link);
+    return settled || link_error(link, find_unsettled(link),
+                                 "the layout never settles: a size or address depends on itself");
+}
+
+static void check_pads(Link *link, Module *module) {
+    for (PieceId id = 0; id < module->object->pieces.count; id++) {
+        const Piece *piece = &module->object->pieces.items[id];
+        if (piece->kind != PIECE_PAD || is_dropped(module, id))
+            continue;
+        Value count = evaluate(link, module, piece->value);
+        if (value_is_sound(link, count, piece_source(module, id)) && count.number < 0)
+            link_error(link, piece_source(module, id), "cannot reserve %lld bytes",
+                       (long long)count.number);
+    }
+}
+
+static void check_block(Link *link, const Block *block) {
+    Source source = {block->module, block->section->position};
+    if (block->size > SECTION_LIMIT)
+        link_error(link, block_source(link, block, SECTION_LIMIT),
+                   "a section cannot be larger than %d MiB", SECTION_LIMIT >> 20);
+    if (!block->is_fixed)
+        return;
+    Value address = evaluate(link, block->module, block->section->address);
+    int64_t highest = link->config ? ADDRESS_LIMIT - 1 : IMAGE_SPACE - !!block->size;
+    if (value_is_sound(link, address, source) && (address.number < 0 || address.number > highest))
+        link_error(link, source, "%lld is not an address", (long long)address.number);
+}
+
+bool check_sizes(Link *link) {
+    unsigned errors = link->diag->errors;
+    for (size_t i = 0; i < link->modules.count; i++)
+        check_pads(link, link->modules.items[i]);
+    for (size_t i = 0; i < link->blocks.count; i++)
+        check_block(link, &link->blocks.items[i]);
+    return link->diag->errors == errors;
+}

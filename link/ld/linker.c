@@ -1,0 +1,146 @@
+// The stages of a link, in order.
+#include "link/ld/check/check.h"
+#include "link/ld/config/config.h"
+#include "link/ld/link.h"
+#include "link/ld/report/report.h"
+
+#include <string.h>
+
+const char *const linker_warnings[] = {"lost-register",
+                                       "monitor-zero-page",
+                                       "monitor-internal",
+                                       "stack",
+                                       "stack-unknown",
+                                       "page-wrap",
+                                       "assertion",
+                                       "unused-constructor",
+                                       "alignment",
+                                       "missing-segment",
+                                       "initialized-bss",
+                                       "misplaced-org",
+                                       NULL};
+
+static bool choose_monitor(Link *link) {
+    const char *name = link->options->monitor;
+    for (size_t i = 0; name && i < MONITOR_COUNT; i++)
+        if (!strcmp(monitors[i].name, name))
+            link->monitor = link->named_monitor = &monitors[i];
+    return !name || link->monitor ||
+           link_error(link, (Source){0}, "no monitor is named '%s'", name);
+}
+
+static bool gather(Link *link, const LinkInput *inputs, size_t count) {
+    // Every ca65 object has these, even if they are empty, and configurations rely on that.
+    static const char *const usual[] = {"CODE", "RODATA", "BSS", "DATA", "ZEROPAGE", "NULL"};
+    add_command_line_module(link);
+    if (!choose_monitor(link) || (link->options->config_name && !config_load(link)) ||
+        !load_inputs(link, inputs, count))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(usual); i++)
+        intern_segment(link, usual[i]);
+    for (size_t i = 0; i < link->modules.count; i++)
+        add_blocks(link, link->modules.items[i]);
+    add_generated_module(link);
+    for (size_t i = 0; i < link->modules.count; i++)
+        bind_imports(link, link->modules.items[i]);
+    survey_blocks(link);
+    forget_values(link);
+    return true;
+}
+
+// A missing name would only cause errors that follow from it.
+static bool resolve(Link *link) {
+    unsigned errors = link->diag->errors;
+    if (find_entry(link) && link->options->gc)
+        collect_garbage(link);
+    check_undefined(link);
+    return link->diag->errors == errors;
+}
+
+static bool build(Link *link, Linked *linked) {
+    if (!(link->config ? lay_out_by_config(link) : lay_out_on_machine(link)))
+        return false;
+    unsigned errors = link->diag->errors;
+    linked->machine = link->machine->kind;
+    emit_blocks(link);
+    check_assertions(link);
+    settle_entry(link, linked->image);
+    if (link->config)
+        config_write_files(link, linked);
+    else
+        fill_image(link, linked->image);
+    return link->diag->errors == errors;
+}
+
+static void list_sources(const Link *link, Names *sources) {
+    for (size_t i = 0; i < link->modules.count; i++) {
+        const Module *module = link->modules.items[i];
+        for (size_t j = 0; !module->is_standard && j < module->object->files.count; j++) {
+            const SourceFile *file = &module->object->files.items[j];
+            const char *path = object_string(module->object, file->name);
+            if (!file->built_in)
+                names_intern(sources, path, strlen(path));
+        }
+    }
+}
+
+static void report(Link *link, Linked *linked) {
+    const LinkOptions *options = link->options;
+    StackUse stack = {0};
+    check_program(link, &stack);
+    list_sources(link, &linked->sources);
+    if (options->want_debug || options->want_map || options->want_labels)
+        make_debug_info(link, linked->image, &linked->debug);
+    if (options->want_map)
+        write_map(link, &stack, linked);
+    if (options->want_labels)
+        write_labels(&linked->debug, &linked->labels);
+    if (options->want_listing)
+        write_listing(link, &linked->listing);
+}
+
+static void link_free(Link *link) {
+    for (size_t i = 0; i < link->owned.count; i++)
+        object_free(link->owned.items[i]);
+    for (size_t i = 0; i < link->segments.count; i++)
+        vec_free(&link->segments.items[i].blocks);
+    if (link->config)
+        config_free(link->config);
+    vec_free(&link->owned);
+    vec_free(&link->modules);
+    vec_free(&link->globals);
+    vec_free(&link->wanted);
+    vec_free(&link->segments);
+    vec_free(&link->blocks);
+    vec_free(&link->pending);
+    names_free(&link->global_names);
+    names_free(&link->segment_names);
+    names_free(&link->library_names);
+    arena_free(&link->arena);
+}
+
+bool link_program(const LinkInput *inputs, size_t count, const LinkOptions *options, Linked *linked,
+                  Diag *diag) {
+    unsigned errors = diag->errors;
+    MachineKind machine = options->config_name ? MACHINE_FLAT : options->machine;
+    Link link = {.options = options, .diag = diag, .machine = &machines[machine]};
+    *linked = (Linked){.image = image_new(), .machine = machine};
+    if (gather(&link, inputs, count) && resolve(&link) && build(&link, linked))
+        report(&link, linked);
+    link_free(&link);
+    return diag->errors == errors;
+}
+
+void linked_free(Linked *linked) {
+    free(linked->image);
+    for (size_t i = 0; i < linked->files.count; i++)
+        buffer_free(&linked->files.items[i].bytes);
+    vec_free(&linked->files);
+    debuginfo_free(&linked->debug);
+    buffer_free(&linked->map);
+    buffer_free(&linked->listing);
+    buffer_free(&linked->labels);
+    names_free(&linked->sources);
+    arena_free(&linked->arena);
+    *linked = (Linked){0};
+}

@@ -1,0 +1,256 @@
+// Fits blocks that have no address of their own into a machine's free memory. Segments are kept
+// whole and in order if they can be; failing that, their sections are packed wherever they go.
+#include "link/ld/link.h"
+
+enum { RANK_COUNT = 9, SEARCH_STEPS = 200000 };
+
+typedef struct {
+    uint32_t next, end;
+} Gap;
+
+// Blocks that go one after another: a part of Packing.blocks.
+typedef struct {
+    uint32_t first, count, size;
+    bool is_zero_page;
+    uint32_t gap, gap_was; // where it was put, and that gap's `next` before it
+} Group;
+
+typedef struct {
+    Link *link;
+    uint32_t code_first;
+    VEC(Gap) gaps;
+    VEC(Block *) blocks;
+    VEC(Group) groups;
+} Packing;
+
+static void add_gaps(Packing *packing, const BlockList *fixed, uint32_t next, uint32_t end) {
+    for (size_t i = 0; i < fixed->count && next < end; i++) {
+        const Block *block = fixed->items[i];
+        if (block->address > next)
+            vec_push(&packing->gaps, (Gap){next, block->address < end ? block->address : end});
+        if (block->address + block->size > next)
+            next = block->address + block->size;
+    }
+    if (next < end)
+        vec_push(&packing->gaps, (Gap){next, end});
+}
+
+// The end of the free memory that `address` is in.
+static uint32_t free_end(const MachineInfo *machine, uint32_t address) {
+    if (address >= machine->code.first)
+        return machine->code.last + 1U;
+    while (address <= machine->code.last && machine_area(machine, (uint16_t)address) == AREA_FREE)
+        address++;
+    return address;
+}
+
+static void find_gaps(Packing *packing) {
+    const Link *link = packing->link;
+    BlockList fixed = {0};
+    for (size_t i = 0; i < link->blocks.count; i++)
+        if (link->blocks.items[i].is_fixed && link->blocks.items[i].size)
+            vec_push(&fixed, &link->blocks.items[i]);
+    sort_blocks(&fixed);
+    Span zero_page = link->machine->zero_page;
+    uint32_t code = packing->code_first, zero_end = zero_page.last + 1U;
+    packing->gaps.count = 0;
+    add_gaps(packing, &fixed, zero_page.first, code < zero_end ? code : zero_end);
+    add_gaps(packing, &fixed, code, free_end(link->machine, code));
+    vec_free(&fixed);
+}
+
+static void add_segment(Packing *packing, const Segment *segment, bool split) {
+    split = split && is_standard_segment(segment) && !segment->is_measured;
+    const Block *previous = NULL;
+    bool started = false;
+    for (size_t i = 0; i < segment->blocks.count; i++) {
+        Block *block = &packing->link->blocks.items[segment->blocks.items[i]];
+        if (block->is_fixed)
+            continue;
+        if (!started || (split && block->size && previous && !block_runs_on(previous)))
+            vec_push(&packing->groups, (Group){.first = (uint32_t)packing->blocks.count,
+                                               .is_zero_page = segment->is_zero_page});
+        Group *group = vec_last(&packing->groups);
+        group->count++;
+        group->size = capped_sum(group->size, block->size);
+        vec_push(&packing->blocks, block);
+        started = true;
+        previous = block->size ? block : previous;
+    }
+}
+
+static void start_packing(Packing *packing, bool split) {
+    const Link *link = packing->link;
+    find_gaps(packing);
+    packing->blocks.count = packing->groups.count = 0;
+    for (unsigned rank = 0; rank < RANK_COUNT; rank++)
+        for (size_t i = 0; i < link->segments.count; i++)
+            if (segment_rank(&link->segments.items[i], link->data_first) == rank)
+                add_segment(packing, &link->segments.items[i], split);
+}
+
+// Returns where the group ends.
+static uint32_t put_group(const Packing *packing, const Group *group, uint32_t address) {
+    for (uint32_t i = 0; i < group->count; i++) {
+        Block *block = packing->blocks.items[group->first + i];
+        block->address = align_up(address, block->size ? block->section->alignment : 1);
+        address = capped_sum(block->address, block->size);
+    }
+    return address;
+}
+
+// How much of the gap the group may use.
+static uint32_t room_in(const Packing *packing, const Gap *gap, bool is_zero_page) {
+    uint32_t end = is_zero_page && gap->end > PAGE_SIZE ? PAGE_SIZE : gap->end;
+    bool allowed = is_zero_page || gap->next >= packing->code_first;
+    return allowed && gap->next < end ? end - gap->next : 0;
+}
+
+// Puts the group in the first gap from `from` on that holds it.
+static bool first_fit(Packing *packing, Group *group, uint32_t from) {
+    for (group->gap = from; group->gap < packing->gaps.count; group->gap++) {
+        Gap *gap = &packing->gaps.items[group->gap];
+        uint32_t room = room_in(packing, gap, group->is_zero_page);
+        if (room < group->size)
+            continue;
+        uint32_t end = put_group(packing, group, gap->next);
+        if (end - gap->next <= room) {
+            group->gap_was = gap->next;
+            gap->next = end;
+            return true;
+        }
+    }
+    return false;
+}
+
+static void measure_misfit(const Packing *packing, const Group *group, Misfit *misfit) {
+    *misfit = (Misfit){.in_zero_page = group->is_zero_page, .size = group->size};
+    for (uint32_t i = 0; !misfit->block; i++)
+        if (packing->blocks.items[group->first + i]->size)
+            misfit->block = packing->blocks.items[group->first + i];
+    for (size_t i = 0; i < packing->gaps.count; i++) {
+        uint32_t room = room_in(packing, &packing->gaps.items[i], group->is_zero_page);
+        misfit->free += room;
+        if (room > misfit->largest_gap)
+            misfit->largest_gap = room;
+    }
+    for (; group < packing->groups.items + packing->groups.count; group++)
+        if (group->is_zero_page == misfit->in_zero_page)
+            misfit->needed = capped_sum(misfit->needed, group->size);
+}
+
+// What has no room goes on past the last gap, so that its size is what it would be there.
+static void put_beyond(Packing *packing, const Group *group) {
+    Gap *last = packing->gaps.count ? vec_last(&packing->gaps) : NULL;
+    if (group->is_zero_page)
+        put_group(packing, group, 0);
+    else if (last && last->next >= packing->code_first)
+        last->next = put_group(packing, group, last->next);
+    else
+        put_group(packing, group, packing->code_first);
+}
+
+// An empty segment is put where the one before it ends, since its labels mark that place.
+static bool pack_in_order(Packing *packing, Misfit *misfit) {
+    *misfit = (Misfit){0};
+    uint32_t zero_end = packing->link->machine->zero_page.first, end = packing->code_first;
+    for (size_t i = 0; i < packing->groups.count; i++) {
+        Group *group = &packing->groups.items[i];
+        uint32_t *reached = group->is_zero_page ? &zero_end : &end;
+        if (!group->size) {
+            put_group(packing, group, *reached);
+        } else if (first_fit(packing, group, 0)) {
+            *reached = packing->gaps.items[group->gap].next;
+            end = group->is_zero_page && zero_end > end ? zero_end : end;
+        } else {
+            if (!misfit->block)
+                measure_misfit(packing, group, misfit);
+            put_beyond(packing, group);
+        }
+    }
+    return !misfit->block;
+}
+
+static int compare_groups(const void *first, const void *second) {
+    const Group *a = first, *b = second;
+    if (!a->size != !b->size || (a->is_zero_page == b->is_zero_page && a->size != b->size))
+        return a->size > b->size ? -1 : 1;
+    if (a->is_zero_page != b->is_zero_page)
+        return a->is_zero_page ? -1 : 1;
+    return (a->first > b->first) - (a->first < b->first);
+}
+
+// Largest first, backing up to try other gaps. Empty groups stay where they were.
+static bool search(Packing *packing) {
+    Group *groups = packing->groups.items;
+    qsort(groups, packing->groups.count, sizeof *groups, compare_groups);
+    size_t placed = 0;
+    uint32_t from = 0;
+    for (size_t steps = 0; steps < SEARCH_STEPS; steps += 1 + packing->gaps.count) {
+        if (placed == packing->groups.count || !groups[placed].size)
+            return true;
+        if (first_fit(packing, &groups[placed], from)) {
+            placed++;
+            from = 0;
+            continue;
+        }
+        if (!placed--)
+            break;
+        packing->gaps.items[groups[placed].gap].next = groups[placed].gap_was;
+        from = groups[placed].gap + 1;
+    }
+    return false;
+}
+
+static void pack(Packing *packing) {
+    Misfit *misfit = &packing->link->misfit;
+    start_packing(packing, false);
+    if (pack_in_order(packing, misfit))
+        return;
+    start_packing(packing, true);
+    if (pack_in_order(packing, misfit) || packing->gaps.count < 2)
+        return;
+    start_packing(packing, true);
+    if (search(packing)) {
+        *misfit = (Misfit){0};
+        return;
+    }
+    start_packing(packing, true);
+    pack_in_order(packing, misfit);
+}
+
+// Of the blocks that the linker placed, or else of those that .org did.
+static void measure_segment(Link *link, Segment *segment) {
+    bool any_movable = false;
+    for (size_t i = 0; i < segment->blocks.count; i++) {
+        const Block *block = &link->blocks.items[segment->blocks.items[i]];
+        any_movable |= !block->is_fixed && block->size;
+    }
+    uint32_t low = UINT32_MAX, high = 0;
+    for (size_t i = 0; i < segment->blocks.count; i++) {
+        const Block *block = &link->blocks.items[segment->blocks.items[i]];
+        if (!block->size || (any_movable && block->is_fixed))
+            continue;
+        low = block->address < low ? block->address : low;
+        high = block->address + block->size > high ? block->address + block->size : high;
+    }
+    if (!high && segment->blocks.count)
+        low = high = link->blocks.items[segment->blocks.items[0]].address;
+    segment->address = segment->load_address = low <= high ? low : 0;
+    segment->size = low <= high ? high - low : 0;
+}
+
+void place_on_machine(Link *link) {
+    const LinkOptions *options = link->options;
+    Packing packing = {.link = link,
+                       .code_first = options->has_start_address ? options->start_address
+                                                                : link->machine->code.first};
+    pack(&packing);
+    for (size_t i = 0; i < link->segments.count; i++) {
+        measure_segment(link, &link->segments.items[i]);
+        publish_segment(link, &link->segments.items[i]);
+    }
+    vec_free(&packing.gaps);
+    vec_free(&packing.blocks);
+    vec_free(&packing.groups);
+}

@@ -1,0 +1,181 @@
+// Decides which choices need their long form.
+#include "link/ld/link.h"
+
+// No short branch spans more than this.
+enum { BRANCH_REACH = 128 + 8 };
+
+// Where the last instruction of a block's part of page zero starts.
+static uint32_t last_code_in_zero_page(const Link *link, const Block *block) {
+    const Module *module = block->module;
+    uint32_t last = 0;
+    for (PieceId id = block->first; id < block->end; id++) {
+        if (block_at(link, module, id) != block || is_dropped(module, id))
+            continue;
+        if (address_at(link, module, id) > PAGE_SIZE)
+            break;
+        if (piece_is_code(&module->object->pieces.items[id]))
+            last = address_at(link, module, id);
+    }
+    return last;
+}
+
+// A short indexed address wraps round at the end of page zero, so it must not be used on a table
+// that runs past there. A table is taken to go on until the next instruction.
+bool indexing_is_safe(Link *link, Value operand) {
+    if (!operand.is_address)
+        return true;
+    Block *block = block_at(link, operand.module, operand.label);
+    if (block->address + block->size <= PAGE_SIZE)
+        return true;
+    if (block->wrap_generation != link->generation) {
+        block->wrap_generation = link->generation;
+        block->wrap_limit = last_code_in_zero_page(link, block);
+    }
+    return address_at(link, operand.module, operand.label) < block->wrap_limit;
+}
+
+// A choice at the present layout.
+typedef struct {
+    Module *module;
+    uint32_t choice;
+    uint32_t run; // sites with the same run move together
+    int64_t address, end;
+    Value operand;
+    int64_t distance; // of a branch
+} Site;
+
+typedef VEC(Site) Sites;
+
+static const Choice *choice_of(const Site *site) {
+    return &site->module->object->choices.items[site->choice];
+}
+
+static bool is_branch(const Site *site) {
+    return choice_of(site)->short_form.field == FIELD_BRANCH;
+}
+
+static uint32_t run_of(const Link *link, const Module *module, PieceId label) {
+    const Block *block = block_at(link, module, label);
+    return block->is_fixed ? (uint32_t)link->segments.count + module->spots[label].block
+                           : block->segment;
+}
+
+static Site site_at(Link *link, Module *module, PieceId id) {
+    Site site = {.module = module,
+                 .choice = module->object->pieces.items[id].value,
+                 .run = run_of(link, module, id),
+                 .address = address_at(link, module, id)};
+    site.end = site.address + choice_of(&site)->short_form.size;
+    site.operand = evaluate(link, module, choice_of(&site)->operand);
+    site.distance = (int64_t)((uint64_t)site.operand.number - (uint64_t)site.end);
+    return site;
+}
+
+static bool fits_short(Link *link, const Site *site) {
+    Field field = choice_of(site)->short_form.field;
+    return !site->operand.fault &&
+           field_fits(field, is_branch(site) ? site->distance : site->operand.number) &&
+           (field != FIELD_INDEXED_ADDRESS || indexing_is_safe(link, site->operand));
+}
+
+// The choices that are long, or those that are short.
+static Sites find_sites(Link *link, bool is_long) {
+    Sites sites = {0};
+    for (size_t i = 0; i < link->modules.count; i++) {
+        Module *module = link->modules.items[i];
+        const Object *object = module->object;
+        for (PieceId id = 0; object->choices.count && id < object->pieces.count; id++) {
+            const Piece *piece = &object->pieces.items[id];
+            if (piece->kind == PIECE_CHOICE && module->is_long[piece->value] == is_long &&
+                !is_dropped(module, id))
+                vec_push(&sites, site_at(link, module, id));
+        }
+    }
+    return sites;
+}
+
+static int compare_sites(const void *first, const void *second) {
+    const Site *a = first, *b = second;
+    if (a->run != b->run)
+        return a->run < b->run ? -1 : 1;
+    return (a->address > b->address) - (a->address < b->address);
+}
+
+// Lengthens a branch that passes over `grown`. True if that puts it out of range.
+static bool stretch(const Link *link, Site *branch, const Site *grown) {
+    const Value *target = &branch->operand;
+    if (branch->module->is_long[branch->choice] || !is_branch(branch) || !target->is_address ||
+        run_of(link, target->module, target->label) != branch->run)
+        return false;
+    int growth = choice_of(grown)->long_form.size - choice_of(grown)->short_form.size;
+    if (grown->address >= branch->end && grown->address < target->number)
+        branch->distance += growth;
+    else if (grown->address >= target->number && grown->address < branch->address)
+        branch->distance -= growth;
+    return !field_fits(FIELD_BRANCH, branch->distance);
+}
+
+static bool are_near(const Site *a, const Site *b) {
+    return a->run == b->run && llabs(a->address - b->address) <= BRANCH_REACH;
+}
+
+// Growth can only upset the short branches close by, so a chain in which each pushes the next out
+// of range is followed to its end in one pass, at a fixed cost for each link.
+static void follow_chains(const Link *link, Sites *sites) {
+    qsort(sites->items, sites->count, sizeof(Site), compare_sites);
+    Site *const begin = sites->items, *const end = begin + sites->count;
+    VEC(Site *) grown = {0};
+    for (Site *site = begin; site < end; site++)
+        if (site->module->is_long[site->choice])
+            vec_push(&grown, site);
+    while (grown.count) {
+        Site *cause = grown.items[--grown.count], *site = cause;
+        while (site > begin && are_near(site - 1, cause))
+            site--;
+        for (; site < end && are_near(site, cause); site++) {
+            if (stretch(link, site, cause)) {
+                site->module->is_long[site->choice] = true;
+                vec_push(&grown, site);
+            }
+        }
+    }
+    vec_free(&grown);
+}
+
+static bool could_change(const Link *link, const Site *site) {
+    const Value *operand = &site->operand;
+    if (is_branch(site) || !operand->is_address)
+        return is_branch(site) || operand->moves;
+    const Block *block = block_at(link, operand->module, operand->label);
+    return !link->segments.items[block->segment].is_zero_page;
+}
+
+bool grow_choices(Link *link, Growth growth) {
+    Sites sites = find_sites(link, false);
+    bool grew = false;
+    for (size_t i = 0; i < sites.count; i++) {
+        const Site *site = &sites.items[i];
+        if (!fits_short(link, site))
+            grew = site->module->is_long[site->choice] = true;
+    }
+    if (grew && growth == GROW_CHAINS)
+        follow_chains(link, &sites);
+    for (size_t i = 0; grew && growth >= GROW_MOVABLE && i < sites.count; i++)
+        if (growth == GROW_EVERYTHING || could_change(link, &sites.items[i]))
+            sites.items[i].module->is_long[sites.items[i].choice] = true;
+    vec_free(&sites);
+    return grew;
+}
+
+bool shrink_choices(Link *link) {
+    Sites sites = find_sites(link, true);
+    bool shrank = false;
+    for (size_t i = 0; i < sites.count; i++) {
+        if (fits_short(link, &sites.items[i])) {
+            sites.items[i].module->is_long[sites.items[i].choice] = false;
+            shrank = true;
+        }
+    }
+    vec_free(&sites);
+    return shrank;
+}

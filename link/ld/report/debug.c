@@ -1,0 +1,218 @@
+// Gathers the debug information of every module.
+#include "link/ld/report/report.h"
+
+#include <string.h>
+
+// A name gives at most this many of the scopes that it is in.
+enum { SCOPE_DEPTH_LIMIT = 64 };
+
+typedef struct {
+    Link *link;
+    DebugInfo *info;
+    Names paths; // by index in DebugInfo.files
+    // For the module in hand
+    Module *module;
+    LineIndex lines;
+    uint32_t *files;   // by the object's index
+    uint32_t *calls;   // by origin
+    uint32_t *extents; // by label: the bytes up to the next
+    uint32_t *lengths; // by label: those of the procedure that starts there, plus one
+} Gatherer;
+
+static const char *keep(const Gatherer *gatherer, const char *text) {
+    return arena_string(&gatherer->info->arena, text, strlen(text));
+}
+
+static uint32_t add_file(Gatherer *gatherer, const SourceFile *file) {
+    DebugInfo *info = gatherer->info;
+    const char *path = object_string(gatherer->module->object, file->name);
+    NameId id = names_intern(&gatherer->paths, path, strlen(path));
+    if (id == info->files.count) {
+        const char *text = arena_string(&info->arena, (char *)file->text.data, file->text.size);
+        bool built_in = file->built_in || gatherer->module->is_standard;
+        vec_push(&info->files, (DebugFile){keep(gatherer, path), built_in, text, file->text.size});
+    }
+    return id;
+}
+
+static DebugPlace place_of(const Gatherer *gatherer, Position position) {
+    if (position.origin == NO_INDEX)
+        return (DebugPlace){NO_INDEX, 0, NO_INDEX};
+    const Origin *origin = &gatherer->module->object->origins.items[position.origin];
+    return (DebugPlace){gatherer->files[origin->file], line_index_find(&gatherer->lines, position),
+                        gatherer->calls[position.origin]};
+}
+
+static void add_calls(Gatherer *gatherer) {
+    const Object *object = gatherer->module->object;
+    for (size_t i = 0; i < object->origins.count; i++) {
+        const Origin *origin = &object->origins.items[i];
+        DebugPlace from = place_of(gatherer, origin->from);
+        gatherer->calls[i] = from.call;
+        if (origin->kind != ORIGIN_MACRO)
+            continue;
+        gatherer->calls[i] = (uint32_t)gatherer->info->calls.count;
+        vec_push(&gatherer->info->calls,
+                 (DebugCall){keep(gatherer, object_string(object, origin->name)), from});
+    }
+}
+
+static void add_spans(Gatherer *gatherer) {
+    const Module *module = gatherer->module;
+    RunAddresses addresses = run_addresses_make(gatherer->link, module);
+    for (PieceId id = 0; id < module->object->pieces.count; id++) {
+        const Piece *piece = &module->object->pieces.items[id];
+        DebugSpan span = {.address = run_address_of(&addresses, id),
+                          .size = piece_size(module, id)};
+        if (!span.size || span.address > ADDRESS_LIMIT)
+            continue;
+        span.kind = piece_is_code(piece)     ? SPAN_CODE
+                    : piece_has_bytes(piece) ? SPAN_DATA
+                                             : SPAN_RESERVED;
+        span.place = place_of(gatherer, piece->position);
+        vec_push(&gatherer->info->spans, span);
+    }
+    free(addresses.shifts);
+}
+
+static void measure_labels(Gatherer *gatherer) {
+    const Module *module = gatherer->module;
+    const Object *object = module->object;
+    uint32_t *extents = gatherer->extents;
+    for (size_t i = 0; i < object->symbols.count; i++) {
+        const Symbol *symbol = &object->symbols.items[i];
+        if (symbol->kind == SYMBOL_LABEL && symbol->name && !(symbol->flags & SYMBOL_CHEAP))
+            extents[symbol->value] = 1;
+    }
+    uint32_t *sizes = memory_zeroed(object->sections.count + 1, sizeof *sizes);
+    for (PieceId id = (PieceId)object->pieces.count + 1; id--;) {
+        uint32_t *size = &sizes[module->spots[id].block - module->first_block];
+        *size += id < object->pieces.count ? piece_size(module, id) : 0;
+        bool is_label = extents[id];
+        extents[id] = *size;
+        if (is_label)
+            *size = 0;
+    }
+    free(sizes);
+    for (size_t i = 0; i < object->scopes.count; i++) {
+        const Scope *scope = &object->scopes.items[i];
+        Spot first = module->spots[scope->first], end = module->spots[scope->end];
+        bool is_whole = first.block == end.block && first.offset <= end.offset;
+        if (scope->kind == SCOPE_PROCEDURE && !gatherer->lengths[scope->first])
+            gatherer->lengths[scope->first] =
+                1 + (is_whole ? end.offset - first.offset : extents[scope->first]);
+    }
+}
+
+static const char *qualified_name(const Gatherer *gatherer, const Symbol *symbol) {
+    const Object *object = gatherer->module->object;
+    StringId parts[SCOPE_DEPTH_LIMIT + 1] = {symbol->name};
+    size_t count = 1;
+    uint32_t scope = symbol->scope;
+    for (unsigned depth = 0; scope != NO_INDEX && depth < SCOPE_DEPTH_LIMIT; depth++) {
+        if (object->scopes.items[scope].name)
+            parts[count++] = object->scopes.items[scope].name;
+        scope = object->scopes.items[scope].parent;
+    }
+    Buffer name = {0};
+    while (count--) {
+        buffer_puts(&name, object_string(object, parts[count]));
+        buffer_puts(&name, count ? "::" : "");
+    }
+    const char *kept = keep(gatherer, buffer_text(&name));
+    buffer_free(&name);
+    return kept;
+}
+
+static void add_debug_symbol(Gatherer *gatherer, SymbolId id) {
+    const Symbol *symbol = &gatherer->module->object->symbols.items[id];
+    if (!symbol->name || symbol->kind == SYMBOL_IMPORT)
+        return;
+    Value value = symbol_value(gatherer->link, (Definition){gatherer->module, id});
+    if (value.fault || (value.is_dropped && value.is_address))
+        return;
+    bool is_label = value.is_address || symbol->flags & SYMBOL_IS_ADDRESS;
+    DebugSymbol found = {.name = qualified_name(gatherer, symbol),
+                         .value = value.number,
+                         .kind = is_label ? DEBUG_LABEL : DEBUG_CONSTANT,
+                         .is_cheap = symbol->flags & SYMBOL_CHEAP,
+                         .is_exported = symbol->flags & SYMBOL_EXPORTED,
+                         .place = place_of(gatherer, symbol->position)};
+    if (symbol->kind == SYMBOL_LABEL) {
+        uint32_t length = gatherer->lengths[symbol->value];
+        bool is_procedure = length && symbol->flags & SYMBOL_STARTS_UNIT;
+        found.kind = is_procedure ? DEBUG_PROCEDURE : DEBUG_LABEL;
+        found.size = is_procedure ? length - 1 : gatherer->extents[symbol->value];
+    }
+    vec_push(&gatherer->info->symbols, found);
+}
+
+static void add_annotation(Gatherer *gatherer, const Annotation *annotation) {
+    Module *module = gatherer->module;
+    DebugArgument *arguments =
+        arena_alloc(&gatherer->info->arena, annotation->argument_count * sizeof *arguments);
+    for (uint32_t i = 0; i < annotation->argument_count; i++) {
+        const AnnotationArgument *given =
+            &module->object->arguments.items[annotation->first_argument + i];
+        arguments[i].text = keep(gatherer, object_string(module->object, given->text));
+        arguments[i].is_number = given->value != NO_EXPR;
+        Value value =
+            arguments[i].is_number ? evaluate(gatherer->link, module, given->value) : (Value){0};
+        if (value_is_sound(gatherer->link, value, (Source){module, annotation->position}))
+            arguments[i].number = value.number;
+    }
+    DebugAnnotation found = {keep(gatherer, object_string(module->object, annotation->kind)),
+                             address_at(gatherer->link, module, annotation->piece),
+                             place_of(gatherer, annotation->position), arguments,
+                             annotation->argument_count};
+    vec_push(&gatherer->info->annotations, found);
+}
+
+static void add_module_info(Gatherer *gatherer, Module *module) {
+    const Object *object = module->object;
+    Arena arena = {0};
+    gatherer->module = module;
+    gatherer->lines = line_index_make(object);
+    gatherer->files = arena_alloc(&arena, object->files.count * sizeof(uint32_t));
+    gatherer->calls = arena_alloc(&arena, object->origins.count * sizeof(uint32_t));
+    gatherer->extents = arena_alloc(&arena, (object->pieces.count + 1) * sizeof(uint32_t));
+    gatherer->lengths = arena_alloc(&arena, (object->pieces.count + 1) * sizeof(uint32_t));
+    for (size_t i = 0; i < object->files.count; i++)
+        gatherer->files[i] = add_file(gatherer, &object->files.items[i]);
+    add_calls(gatherer);
+    add_spans(gatherer);
+    measure_labels(gatherer);
+    for (SymbolId id = 0; id < object->symbols.count; id++)
+        add_debug_symbol(gatherer, id);
+    for (size_t i = 0; i < object->annotations.count; i++)
+        add_annotation(gatherer, &object->annotations.items[i]);
+    line_index_free(&gatherer->lines);
+    arena_free(&arena);
+}
+
+// Where spans start together, as overlays do, code comes last so that a search finds it.
+static int compare_spans(const void *first, const void *second) {
+    const DebugSpan *a = first, *b = second;
+    const uint32_t left[] = {a->address,    b->kind,       a->size,
+                             a->place.file, a->place.line, a->place.call};
+    const uint32_t right[] = {b->address,    a->kind,       b->size,
+                              b->place.file, b->place.line, b->place.call};
+    for (size_t i = 0; i < COUNT_OF(left); i++)
+        if (left[i] != right[i])
+            return left[i] < right[i] ? -1 : 1;
+    return 0;
+}
+
+void make_debug_info(Link *link, const Image *image, DebugInfo *info) {
+    Gatherer gatherer = {.link = link, .info = info};
+    info->machine = link->config ? "" : link->machine->name;
+    info->monitor = link->monitor ? link->monitor->name : "";
+    info->has_entry = image->has_start;
+    info->entry = image->start;
+    info->image_checksum = debuginfo_checksum(image);
+    for (size_t i = 0; i < link->modules.count; i++)
+        add_module_info(&gatherer, link->modules.items[i]);
+    if (info->spans.count)
+        qsort(info->spans.items, info->spans.count, sizeof(DebugSpan), compare_spans);
+    names_free(&gatherer.paths);
+}

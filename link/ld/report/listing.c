@@ -1,0 +1,225 @@
+// The source of the whole program beside its final addresses, bytes and cycles.
+//
+//     0400  BD 0C 04     4+     12  loop:   lda message,x
+#include "link/ld/code.h"
+#include "link/ld/report/report.h"
+
+#include <string.h>
+
+enum { ROW_BYTES = 5, MOST_ROWS = 8, WIDEST_LINE = 240, CODE_COLUMNS = 28 };
+
+// The lines of a file are listed as its pieces pass them.
+typedef struct {
+    uint32_t origin, next_line;
+} OpenFile;
+
+typedef struct {
+    const Link *link;
+    const Module *module;
+    Buffer *out;
+    LineIndex lines;
+    VEC(OpenFile) open; // the main file, then the includes that lead to the last piece
+    Position *written;  // by origin: the call in a file that led to it; for a file, NO_INDEX
+    bool *is_open;      // by origin
+} Lister;
+
+static const Origin *origin_at(const Lister *lister, uint32_t index) {
+    return &lister->module->object->origins.items[index];
+}
+
+static void end_row(Buffer *out) {
+    while (out->size && out->data[out->size - 1] == ' ')
+        out->size--;
+    buffer_byte(out, '\n');
+}
+
+// Ends a row that began at `row`. Tabs are expanded as they would be in the source.
+static void put_source(const Lister *lister, size_t row, uint32_t origin, uint32_t line,
+                       char mark) {
+    Buffer *out = lister->out;
+    if (out->size - row < CODE_COLUMNS)
+        buffer_fill(out, ' ', CODE_COLUMNS - (out->size - row));
+    buffer_printf(out, "%6u%c ", line, mark);
+    const char *text = line_index_text(&lister->lines, origin_at(lister, origin)->file, line);
+    for (size_t start = out->size; *text && *text != '\n' && out->size - start < WIDEST_LINE;
+         text++) {
+        if (*text == '\t')
+            buffer_fill(out, ' ', 8 - (out->size - start) % 8);
+        else
+            buffer_byte(out, (uint8_t)*text < ' ' ? ' ' : (uint8_t)*text);
+    }
+    end_row(out);
+}
+
+static void put_heading(const Lister *lister, uint32_t origin, const char *suffix) {
+    const Object *object = lister->module->object;
+    StringId name = object->files.items[origin_at(lister, origin)->file].name;
+    buffer_printf(lister->out, "\n%s%s\n", object_string(object, name), suffix);
+}
+
+// Lists the innermost open file's lines that come before `line`.
+static void catch_up(Lister *lister, uint32_t line) {
+    OpenFile *file = vec_last(&lister->open);
+    uint32_t count = line_index_count(&lister->lines, origin_at(lister, file->origin)->file);
+    for (; file->next_line < line && file->next_line <= count; file->next_line++)
+        put_source(lister, lister->out->size, file->origin, file->next_line, ' ');
+}
+
+static void close_file(Lister *lister) {
+    catch_up(lister, UINT32_MAX);
+    lister->is_open[vec_last(&lister->open)->origin] = false;
+    if (--lister->open.count)
+        put_heading(lister, vec_last(&lister->open)->origin, ", continued");
+}
+
+// The place in a file, not in a macro, that a position comes from.
+static Position written_at(const Lister *lister, Position position) {
+    if (position.origin == NO_INDEX || lister->written[position.origin].origin == NO_INDEX)
+        return position;
+    return lister->written[position.origin];
+}
+
+// Makes `origin` the innermost open file, listing what lies between.
+static void turn_to(Lister *lister, uint32_t origin) {
+    VEC(uint32_t) path = {0};
+    for (; origin != NO_INDEX && !lister->is_open[origin];
+         origin = written_at(lister, origin_at(lister, origin)->from).origin)
+        vec_push(&path, origin);
+    while (lister->open.count && vec_last(&lister->open)->origin != origin)
+        close_file(lister);
+    while (path.count) {
+        uint32_t next = path.items[--path.count];
+        Position include = written_at(lister, origin_at(lister, next)->from);
+        if (lister->open.count)
+            catch_up(lister, line_index_find(&lister->lines, include) + 1);
+        put_heading(lister, next, "");
+        lister->is_open[next] = true;
+        vec_push(&lister->open, (OpenFile){next, 1});
+    }
+    vec_free(&path);
+}
+
+// "4+" takes a cycle more across a page; "2/3" is a branch not taken, then taken.
+static void put_cycles(Buffer *out, const Piece *piece, const uint8_t *bytes, uint32_t size,
+                       uint32_t address) {
+    Opcode opcode = code_opcode(piece, bytes[0]);
+    unsigned length = mode_length(opcode.mode);
+    if (length > size || (opcode.mode != MODE_REL && opcode.mode != MODE_ZPR)) {
+        buffer_printf(out, " %u%s", opcode.cycles, opcode.page_cost ? "+" : "");
+        return;
+    }
+    uint32_t next = address + length, target = next + (uint32_t)(int8_t)bytes[length - 1];
+    unsigned taken = opcode.cycles + 1U + (next / PAGE_SIZE != target / PAGE_SIZE);
+    if (length < size) // a long jeq, whose branch is taken to skip its jump
+        buffer_printf(out, " %u/%u", taken,
+                      opcode.cycles + code_opcode(piece, bytes[length]).cycles);
+    else if (mnemonics[opcode.mnemonic].flow == FLOW_JUMP)
+        buffer_printf(out, " %u", taken);
+    else
+        buffer_printf(out, " %u/%u", opcode.cycles, taken);
+}
+
+static void put_bytes(Buffer *out, uint32_t address, const uint8_t *bytes, uint32_t count) {
+    buffer_printf(out, "%04X ", address);
+    for (uint32_t i = 0; i < ROW_BYTES; i++) {
+        if (i < count)
+            buffer_printf(out, " %02X", bytes[i]);
+        else
+            buffer_puts(out, "   ");
+    }
+    buffer_byte(out, ' ');
+}
+
+static void put_first_row(const Lister *lister, PieceId id, uint32_t address,
+                          const uint8_t *bytes) {
+    const Piece *piece = &lister->module->object->pieces.items[id];
+    uint32_t size = piece_size(lister->module, id);
+    if (is_dropped(lister->module, id))
+        buffer_puts(lister->out, "----  dropped");
+    else if (!bytes)
+        buffer_printf(lister->out, "%04X  (%u byte%s)", address, size, plural(size));
+    else
+        put_bytes(lister->out, address, bytes, size);
+    if (bytes && piece_is_code(piece))
+        put_cycles(lister->out, piece, bytes, size, address);
+}
+
+static void put_other_rows(Buffer *out, uint32_t address, const uint8_t *bytes, uint32_t size) {
+    for (uint32_t at = ROW_BYTES; at < size; at += ROW_BYTES) {
+        if (at == ROW_BYTES * MOST_ROWS && size - at > ROW_BYTES) {
+            buffer_printf(out, "%04X  (%u more bytes)\n", address + at, size - at);
+            return;
+        }
+        put_bytes(out, address + at, bytes + at, size - at);
+        end_row(out);
+    }
+}
+
+// Lists what comes before the piece. Returns the mark for its line: '+' in a macro or a .repeat,
+// and NUL if there is no line to show, or an earlier piece has shown it.
+static char approach(Lister *lister, Position position) {
+    Position written = written_at(lister, position);
+    uint32_t line = line_index_find(&lister->lines, written);
+    if (!line || !line_index_find(&lister->lines, position))
+        return 0;
+    turn_to(lister, written.origin);
+    bool is_expanded = written.origin != position.origin;
+    catch_up(lister, line + is_expanded);
+    OpenFile *file = vec_last(&lister->open);
+    if (is_expanded || file->next_line != line)
+        return is_expanded ? '+' : 0;
+    file->next_line++;
+    return ' ';
+}
+
+static void list_piece(Lister *lister, PieceId id, uint32_t address) {
+    const Module *module = lister->module;
+    const Piece *piece = &module->object->pieces.items[id];
+    const uint8_t *bytes = NULL;
+    if (piece_has_bytes(piece) && piece_size(module, id))
+        bytes = block_at(lister->link, module, id)->bytes + module->spots[id].offset;
+    char mark = approach(lister, piece->position);
+    size_t row = lister->out->size;
+    put_first_row(lister, id, address, bytes);
+    if (mark)
+        put_source(lister, row, piece->position.origin,
+                   line_index_find(&lister->lines, piece->position), mark);
+    else
+        end_row(lister->out);
+    if (bytes)
+        put_other_rows(lister->out, address, bytes, piece_size(module, id));
+}
+
+static void list_module(const Link *link, const Module *module, Buffer *out) {
+    const Object *object = module->object;
+    Lister lister = {.link = link, .module = module, .out = out, .lines = line_index_make(object)};
+    lister.written = memory_zeroed(object->origins.count, sizeof(Position));
+    lister.is_open = memory_zeroed(object->origins.count, sizeof(bool));
+    for (size_t i = 0; i < object->origins.count; i++) {
+        const Origin *origin = &object->origins.items[i];
+        bool is_file = origin->kind == ORIGIN_MAIN || origin->kind == ORIGIN_INCLUDE;
+        lister.written[i] = is_file ? (Position){NO_INDEX, 0} : written_at(&lister, origin->from);
+    }
+    if (!object->origins.count && object->pieces.count)
+        buffer_printf(out, "\n%s\n", module->name);
+    RunAddresses addresses = run_addresses_make(link, module);
+    for (PieceId id = 0; id < object->pieces.count; id++) {
+        uint32_t address = run_address_of(&addresses, id);
+        PieceKind kind = object->pieces.items[id].kind;
+        if (kind != PIECE_SECTION && kind != PIECE_RUNS_AT)
+            list_piece(&lister, id, address);
+    }
+    while (lister.open.count)
+        close_file(&lister);
+    free(addresses.shifts);
+    free(lister.written);
+    free(lister.is_open);
+    vec_free(&lister.open);
+    line_index_free(&lister.lines);
+}
+
+void write_listing(const Link *link, Buffer *out) {
+    buffer_puts(out, "Addr  Bytes           Cycles  Line  Source\n");
+    for (size_t i = 0; i < link->modules.count; i++)
+        list_module(link, link->modules.items[i], out);
+}

@@ -1,0 +1,291 @@
+#include "link/ld/tanld.h"
+
+#include "lib/base/file.h"
+#include "lib/base/text.h"
+#include "lib/microtan/monitors.h"
+#include "link/ld/linker.h"
+#include "link/ld/targets.h"
+
+#include <errno.h>
+#include <string.h>
+
+// clang-format off
+enum {
+    OUTPUT = 1, FORMAT, MACHINE, MONITOR, CONFIG, TARGET, ENTRY, START, GC, DEFINE, FORCE, WARNING,
+    MAP, VERBOSE_MAP, LISTING, LABELS, DEBUG, DEBUG_FILE, VERBOSE, INPUT, INPUT_FOLDER,
+    CONFIG_FOLDER, DUPLICATES, IGNORED
+};
+
+static const Option options[] = {
+    {OUTPUT, "-o, --output", "FILE", "write the program here (default: a.hex, or a.out with -C)"},
+    {FORMAT, "-f, --format", "FORMAT", "ihex (default), bin, or another that tanload writes"},
+    {MACHINE, "--machine", "MACHINE", "bare (default), tanex, full or flat"},
+    {MONITOR, "--monitor", "MONITOR", "tanbug1, tanbug2, tanbug3, xbug, tugbug or bundled"},
+    {CONFIG, "-C, --config", "FILE", "lay out by an ld65 configuration, not for a machine"},
+    {TARGET, "-t, --target", "TARGET", "the same, by ld65's for that target: none, c64..."},
+    {ENTRY, "--entry", "SYMBOL", "start here (default: start, or the first instruction)"},
+    {START, "-S, --start-addr", "ADDR", "where code begins; %S in a configuration"},
+    {GC, "--gc", NULL, "drop procedures and data that nothing refers to"},
+    {DEFINE, "-D, --define", "NAME=VALUE", "define a symbol for objects to import"},
+    {FORCE, "-u, --force-import", "NAME", "link what defines NAME, used or not"},
+    {WARNING, "-W", "WARNING", "NAME, no-NAME, error=NAME, or error for all"},
+    {MAP, "-m, --mapfile", "FILE", "write a map of memory, the stack and the symbols"},
+    {VERBOSE_MAP, "-vm", NULL, "put constants and local labels in the map too"},
+    {LISTING, "-l, --listing", "FILE", "write the source with addresses, bytes and cycles"},
+    {LABELS, "-Ln", "FILE", "write the labels as VICE reads them"},
+    {DEBUG, "-g", NULL, "write a debug file beside the program, named .dbg"},
+    {DEBUG_FILE, "--dbgfile", "FILE", "write a debug file here"},
+    {VERBOSE, "-v, --verbose", NULL, "print the map, without its symbols"},
+    {INPUT_FOLDER, "-L, --lib-path, --obj-path", "DIR", "look here for objects and archives"},
+    {CONFIG_FOLDER, "--cfg-path", "DIR", "look here for configurations"},
+    {DUPLICATES, "--allow-multiple-definition", NULL, "if two objects export a name, use the first"},
+    {INPUT, "--lib, --obj", "FILE", NULL},
+    {IGNORED, "-(, -), --start-group, --end-group, --large-alignment", NULL, NULL},
+};
+// clang-format on
+
+static const Usage usage = {
+    "tanld",
+    "[options] OBJECT|ARCHIVE...",
+    "Links objects into a program for a Microtan, or by an ld65 configuration.",
+    options,
+    COUNT_OF(options),
+    NULL};
+
+typedef struct {
+    LinkOptions link;
+    VEC(LinkInput) inputs;
+    Folders input_folders, config_folders;
+    const char *format, *target, *start, *map, *listing, *labels, *debug_file;
+    bool has_machine, debug_beside, verbose;
+    Arena arena;
+} Request;
+
+// As ld65 reads them: decimal, $hex, 0xhex or 0octal.
+static bool parse_ld65_number(const char *text, int64_t *value) {
+    char *end = NULL;
+    const char *digits = text + (*text == '$');
+    errno = 0;
+    *value = strtoll(digits, &end, *text == '$' ? 16 : 0);
+    return end != digits && !*end && !errno;
+}
+
+static bool add_define(Request *request, const char *text, Diag *diag) {
+    size_t length = strcspn(text, "=");
+    LinkDefine define = {arena_string(&request->arena, text, length), 0};
+    if (!length || !text[length] || !parse_ld65_number(text + length + 1, &define.value))
+        return diag_error(diag, NULL, "-D takes NAME=NUMBER, not '%s'", text);
+    vec_push(&request->link.defines, define);
+    return true;
+}
+
+static bool choose_format(Request *request, const char *name, Diag *diag) {
+    VEC(const char *) names = {0};
+    for (size_t i = 0; !names.count || *vec_last(&names); i++)
+        vec_push(&names, image_format_name(i));
+    int index = 0;
+    bool ok = option_choice("-f", name, names.items, &index, diag);
+    vec_free(&names);
+    request->format = name;
+    return ok;
+}
+
+// The options that only name something.
+static const char **text_for(Request *request, int id) {
+    const char **const texts[IGNORED + 1] = {[OUTPUT] = &request->link.output_name,
+                                             [CONFIG] = &request->link.config_name,
+                                             [TARGET] = &request->target,
+                                             [ENTRY] = &request->link.entry,
+                                             [START] = &request->start,
+                                             [MAP] = &request->map,
+                                             [LISTING] = &request->listing,
+                                             [LABELS] = &request->labels,
+                                             [DEBUG_FILE] = &request->debug_file,
+                                             [MONITOR] = &request->link.monitor};
+    return texts[id];
+}
+
+static bool *flag_for(Request *request, int id) {
+    bool *const flags[IGNORED + 1] = {
+        [GC] = &request->link.gc,          [VERBOSE_MAP] = &request->link.verbose_map,
+        [DEBUG] = &request->debug_beside,  [VERBOSE] = &request->verbose,
+        [MACHINE] = &request->has_machine, [DUPLICATES] = &request->link.allow_duplicates};
+    return flags[id];
+}
+
+static bool take_option(void *context, int id, const char *value, Diag *diag) {
+    Request *request = context;
+    int index = 0;
+    if (text_for(request, id))
+        *text_for(request, id) = value;
+    if (flag_for(request, id))
+        *flag_for(request, id) = true;
+    switch (id) {
+    case OPTION_OPERAND:
+    case INPUT:
+        vec_push(&request->inputs, (LinkInput){value, NULL});
+        return true;
+    case INPUT_FOLDER:
+        vec_push(&request->input_folders, value);
+        return true;
+    case CONFIG_FOLDER:
+        vec_push(&request->config_folders, value);
+        return true;
+    case FORCE:
+        vec_push(&request->link.forced_imports,
+                 arena_string(&request->arena, value, strcspn(value, ":")));
+        return true;
+    case MACHINE: {
+        bool ok = option_choice("--machine", value, machine_names, &index, diag);
+        request->link.machine = (MachineKind)index;
+        return ok;
+    }
+    case MONITOR:
+        return option_choice("--monitor", value, monitor_names, &index, diag);
+    case FORMAT:
+        return choose_format(request, value, diag);
+    case DEFINE:
+        return add_define(request, value, diag);
+    case WARNING:
+        return diag_set_warning(diag, value, linker_warnings);
+    default:
+        return true;
+    }
+}
+
+// With a configuration, -S is ld65's option, for which a bare number is decimal.
+static bool settle_start(Request *request, bool is_ld65, Diag *diag) {
+    int64_t number = 0;
+    uint16_t address = 0;
+    if (is_ld65 && (!parse_ld65_number(request->start, &number) || number < 0 || number > 0xFFFFFF))
+        return diag_error(diag, NULL, "-S takes an address such as 0x400, not '%s'",
+                          request->start);
+    if (!is_ld65 && !option_address("-S", request->start, &address, diag))
+        return false;
+    request->link.has_start_address = true;
+    request->link.start_address = is_ld65 ? (uint32_t)number : address;
+    return true;
+}
+
+static bool check_request(Request *request, Diag *diag) {
+    LinkOptions *link = &request->link;
+    bool is_ld65 = link->config_name || request->target;
+    if (!request->inputs.count)
+        return diag_error(diag, NULL, "no object is named");
+    if (request->has_machine + !!link->config_name + !!request->target > 1)
+        return diag_error(diag, NULL, "only one of --machine, -C and -t may be given");
+    if (!request->format && !is_ld65)
+        request->format = "ihex";
+    if (!link->output_name)
+        link->output_name = request->format && !strcmp(request->format, "ihex") ? "a.hex" : "a.out";
+    if (request->debug_beside && !request->debug_file)
+        request->debug_file = debuginfo_path_for(&request->arena, link->output_name);
+    link->want_debug = request->debug_file;
+    link->want_map = request->map || request->verbose;
+    link->want_listing = request->listing;
+    link->want_labels = request->labels;
+    return !request->start || settle_start(request, is_ld65, diag);
+}
+
+static bool find_files(Request *request, Diag *diag) {
+    Arena *arena = &request->arena;
+    for (size_t i = 0; i < request->inputs.count; i++)
+        request->inputs.items[i].name =
+            find_in_folders(arena, request->inputs.items[i].name, &request->input_folders);
+    add_cc65_folders(arena, &request->config_folders);
+    if (request->link.config_name)
+        request->link.config_name =
+            find_in_folders(arena, request->link.config_name, &request->config_folders);
+    return !request->target ||
+           choose_target(arena, request->target, &request->config_folders, &request->link, diag);
+}
+
+typedef VEC(Output) Outputs;
+
+static void add_output(Outputs *outputs, const char *path, const Buffer *content) {
+    if (path)
+        vec_push(outputs, (Output){path, content->data, content->size});
+}
+
+static bool spares_inputs(const Request *request, const Linked *linked, const char *path,
+                          Diag *diag) {
+    bool is_input = !request->link.config_text && file_same(path, request->link.config_name);
+    for (size_t i = 0; i < request->inputs.count; i++)
+        is_input |= file_same(path, request->inputs.items[i].name);
+    for (size_t i = 0; i < linked->sources.all.count; i++)
+        is_input |= file_same(path, names_text(&linked->sources, (NameId)i));
+    return !is_input || diag_error(diag, NULL, "'%s' is an input, and will not be replaced", path);
+}
+
+static bool format_image(const Request *request, const Linked *linked, Buffer *out, Diag *diag) {
+    const char *name = path_base(request->link.output_name);
+    char stem[64];
+    snprintf(stem, sizeof stem, "%.*s", (int)(path_extension(name) - name), name);
+    if (linked->image_is_partial)
+        return diag_error(diag, NULL, "-f %s needs memory areas that lie apart, within 0000-FFFF",
+                          request->format);
+    if (!image_size(linked->image))
+        return diag_error(diag, NULL, "the program has no code or data");
+    return image_write(linked->image, request->format, &(ImageWriteOptions){.name = stem}, out,
+                       diag);
+}
+
+static bool write_outputs(const Request *request, const Linked *linked, Diag *diag) {
+    const char *main_path = request->link.output_name;
+    Buffer image = {0}, debug = {0};
+    Outputs outputs = {0};
+    bool ok = !request->format || format_image(request, linked, &image, diag);
+    add_output(&outputs, request->format ? main_path : NULL, &image);
+    for (size_t i = 0; i < linked->files.count; i++) {
+        const LinkFile *file = &linked->files.items[i];
+        if (file->path && (!request->format || strcmp(file->path, main_path) != 0))
+            add_output(&outputs, file->path, &file->bytes);
+    }
+    if (request->debug_file)
+        debuginfo_write(&linked->debug, request->debug_file, &debug);
+    add_output(&outputs, request->debug_file, &debug);
+    add_output(&outputs, request->map, &linked->map);
+    add_output(&outputs, request->listing, &linked->listing);
+    add_output(&outputs, request->labels, &linked->labels);
+    for (size_t i = 0; i < outputs.count && ok; i++)
+        ok = spares_inputs(request, linked, outputs.items[i].path, diag);
+    ok = ok && file_write_all(outputs.items, outputs.count, diag);
+    vec_free(&outputs);
+    buffer_free(&image);
+    buffer_free(&debug);
+    return ok;
+}
+
+static bool run(Request *request, const Streams *streams, Diag *diag) {
+    if (!find_files(request, diag))
+        return false;
+    Linked linked;
+    bool ok =
+        link_program(request->inputs.items, request->inputs.count, &request->link, &linked, diag) &&
+        write_outputs(request, &linked, diag);
+    if (ok && request->verbose)
+        fwrite(linked.map.data, 1, linked.map_overview_size, streams->out);
+    linked_free(&linked);
+    return ok;
+}
+
+int tanld_main(int argc, const char *const *argv, const Streams *streams) {
+    Request request = {0};
+    Diag diag = {0};
+    int status = EXIT_OK;
+    if (command_parse(&usage, argc, argv, take_option, &request, streams, &diag, &status)) {
+        if (!check_request(&request, &diag))
+            status = command_bad_usage(&usage, streams, &diag);
+        else if (!run(&request, streams, &diag))
+            status = EXIT_BAD_INPUT;
+    }
+    diag_flush(&diag, streams->err);
+    diag_free(&diag);
+    vec_free(&request.inputs);
+    vec_free(&request.input_folders);
+    vec_free(&request.config_folders);
+    vec_free(&request.link.defines);
+    vec_free(&request.link.forced_imports);
+    arena_free(&request.arena);
+    return status;
+}
