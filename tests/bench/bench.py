@@ -1,0 +1,22 @@
+"""usage: bench.py [cpu|assemblers|loading|scaling]...
+
+Prints the tables of docs/performance.md, with the tools and their peers on PATH.
+"""
+import os
+import sys
+import tempfile
+
+import assemblers
+import cpu
+import loading
+import scaling
+
+BENCHMARKS = {"cpu": cpu.run, "assemblers": assemblers.run, "loading": loading.run,
+              "scaling": scaling.run}
+
+if not set(sys.argv[1:]) <= set(BENCHMARKS):
+    sys.exit(__doc__)
+with tempfile.TemporaryDirectory(prefix="tantools-bench-") as folder:
+    os.chdir(folder)
+    for name in sys.argv[1:] or BENCHMARKS:
+        BENCHMARKS[name]()
