@@ -24,6 +24,7 @@ static void fill_ram(Machine *machine, const MachineConfig *config) {
 static void power_on(Machine *zeroed, const MachineConfig *config) {
     zeroed->kind = config->kind;
     zeroed->keyboard = config->keyboard;
+    zeroed->shows_hires = config->kind == MACHINE_FULL;
     fill_ram(zeroed, config);
     map_init(zeroed, config->roms);
     wiring_init(zeroed, config->serial_connected);

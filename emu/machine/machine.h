@@ -26,7 +26,7 @@ typedef struct {
     bool serial_connected; // DCD and DSR are asserted, so TANBUG 2 takes the port as its console
 } MachineConfig;
 
-// Why machine_run returned. Those from STOP_BRK on happen only if they are asked for.
+// Why machine_run returned. Those from STOP_BREAKPOINT on happen only if they are asked for.
 typedef enum {
     STOP_CYCLES = 0,
     STOP_JAM = 1 << 0,        // and again on every call until a reset
@@ -74,6 +74,7 @@ struct Machine {
     MachineKind kind;
     Keyboard keyboard;
     uint16_t roms_fitted; // as in RomSet
+    bool shows_hires;
     Devices devices;
     uint64_t next_event; // the first cycle in which a device does something of its own accord
     Idle idle;

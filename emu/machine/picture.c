@@ -17,7 +17,7 @@ void picture_draw(Picture *picture, const Machine *machine, const uint8_t *font)
     for (unsigned y = 0; y < PICTURE_HEIGHT; y++) {
         for (unsigned column = 0; column < SCREEN_COLUMNS; column++) {
             unsigned dots = cell_dots(machine, font, column, y);
-            if (machine->kind == MACHINE_FULL)
+            if (machine->shows_hires)
                 dots |= hires[y * SCREEN_COLUMNS + column];
             for (unsigned x = 0; x < CELL_WIDTH; x++)
                 picture->dots[y][column * CELL_WIDTH + x] = dots >> (CELL_WIDTH - 1 - x) & 1;

@@ -2,6 +2,8 @@
 
 #include "emu/machine/map.h"
 
+#include <string.h>
+
 // Timers restart from their latches, and flags are not restored.
 static void apply_via(Via *via, const uint8_t *registers, uint64_t now) {
     static const ViaRegister order[] = {VIA_DDRB, VIA_DDRA, VIA_ORB, VIA_ORA, VIA_ACR, VIA_PCR};
@@ -32,17 +34,25 @@ static void apply_devices(Machine *machine, const Snapshot *snapshot) {
     wiring_write(machine, INVASION_BASE, snapshot->invasion_sound);
 }
 
-// The one board shows a dot that is lit in any colour. Blank planes leave the RAM beneath alone.
+static bool is_blank(const uint8_t *bytes, size_t size) {
+    for (size_t i = 0; i < size; i++)
+        if (bytes[i])
+            return false;
+    return true;
+}
+
+// The one board shows a dot that is lit in any colour. If the snapshot has no picture but has
+// something in the RAM there, it is of a machine without the board.
 static void apply_hires(Machine *machine, const Snapshot *snapshot) {
+    uint8_t *board = machine->memory.bytes + HIRES_BASE;
     uint8_t mixed[HIRES_BYTES] = {0};
-    bool in_use = false;
-    for (unsigned offset = 0; offset < HIRES_BYTES; offset++) {
-        for (unsigned plane = 0; plane < SNAPSHOT_HIRES_PLANES; plane++)
+    for (unsigned plane = 0; snapshot->has_hires && plane < SNAPSHOT_HIRES_PLANES; plane++)
+        for (unsigned offset = 0; offset < HIRES_BYTES; offset++)
             mixed[offset] |= snapshot->hires[plane][offset];
-        in_use |= mixed[offset] != 0;
-    }
-    for (unsigned offset = 0; in_use && offset < HIRES_BYTES; offset++)
-        machine_poke(machine, (uint16_t)(HIRES_BASE + offset), mixed[offset]);
+    bool has_picture = !is_blank(mixed, HIRES_BYTES);
+    machine->shows_hires = has_picture || is_blank(board, HIRES_BYTES);
+    if (has_picture)
+        memcpy(board, mixed, HIRES_BYTES);
 }
 
 static void apply_memory(Machine *machine, const Image *image) {
@@ -60,7 +70,7 @@ void snapshot_apply(Machine *machine, const Image *image) {
     apply_memory(machine, image);
     if (snapshot->has_devices && machine->kind != MACHINE_FLAT)
         apply_devices(machine, snapshot);
-    if (snapshot->has_hires && machine->kind == MACHINE_FULL)
+    if (snapshot->has_devices && machine->kind == MACHINE_FULL)
         apply_hires(machine, snapshot);
     Cpu *cpu = &machine->cpu;
     cpu->pc = image->start;
@@ -80,9 +90,7 @@ bool snapshot_capture(const Machine *machine, Image *image) {
     image->snapshot = (Snapshot){.a = cpu->a, .x = cpu->x, .y = cpu->y, .s = cpu->s, .p = cpu->p};
     for (unsigned cell = 0; cell < SCREEN_CELLS; cell++)
         image->snapshot.graphics[cell / 8] |= (uint8_t)(machine->memory.tags[cell] << cell % 8);
-    for (unsigned address = SNAPSHOT_SHORT_RAM; address < machines[machine->kind].ram_size;
-         address++)
-        if (machine->memory.bytes[address])
-            return false;
-    return true;
+    size_t ram_size = machines[machine->kind].ram_size;
+    return ram_size <= SNAPSHOT_SHORT_RAM ||
+           is_blank(machine->memory.bytes + SNAPSHOT_SHORT_RAM, ram_size - SNAPSHOT_SHORT_RAM);
 }

@@ -154,6 +154,7 @@ static void code_tanex(Codec *codec, Devices *devices) {
 
 static void code_cards(Codec *codec, Machine *machine) {
     Devices *devices = &machine->devices;
+    flag(codec, &machine->shows_hires);
     map_set_page_register(machine, (uint8_t)number(codec, devices->page_register, 1, UINT8_MAX));
     for (unsigned unit = 0; unit < AY_COUNT; unit++) {
         byte(codec, &devices->ays[unit].selected);
