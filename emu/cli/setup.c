@@ -3,7 +3,10 @@
 #include "emu/session/key_text.h"
 #include "lib/base/file.h"
 
+#include <errno.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 enum { ROM_FILE_LIMIT = 1 << 20, KEY_FILE_LIMIT = 1 << 20 };
 
@@ -103,6 +106,18 @@ static void describe_load(const Options *options, Program *program, Launch *laun
         launch->image = image_new();
 }
 
+// FILE@ADDR names its own start.
+static void warn_of_guessed_start(const Options *options, const Launch *launch, Diag *diag) {
+    const Image *image = launch->image;
+    Span extent;
+    if (image && !image->has_start && !options->load.has_start && !options->load.no_run &&
+        !image_has(image, VECTOR_RESET) && image_extent(image, &extent) &&
+        !strcmp(launch->name, options->programs.items[0]))
+        diag_warning(diag, "start", &(Place){.file = launch->name},
+                     "it gives no start address, so it is started at %04X; --start names another",
+                     extent.first);
+}
+
 bool setup_launch(const Options *options, Program *program, Launch *launch, Diag *diag) {
     RomSet roms = {0};
     *program = (Program){0};
@@ -120,6 +135,9 @@ bool setup_launch(const Options *options, Program *program, Launch *launch, Diag
         return false;
     launch->session->typist.key_wait = options->key_wait;
     describe_load(options, program, launch);
+    if (launch->image && !loader_check(launch->session, launch->image, &launch->load, diag))
+        return false;
+    warn_of_guessed_start(options, launch, diag);
     return read_keys(options, launch->session->machine->keyboard, &launch->keys, diag);
 }
 
@@ -157,6 +175,20 @@ static bool check_output(const char *output, const StringList *others, size_t in
     return true;
 }
 
+// Better said now than after an evening's work in the machine.
+static bool check_writable(const char *path, Diag *diag) {
+    Arena arena = {0};
+    struct stat status;
+    bool exists = !stat(path, &status), is_replaced = !exists || S_ISREG(status.st_mode);
+    const char *folder = arena_printf(&arena, "%s.", path_folder(&arena, path));
+    int fault = exists && S_ISDIR(status.st_mode) ? EISDIR : 0;
+    if ((exists && access(path, W_OK)) ||
+        (is_replaced && strncmp(path, "/dev/", 5) != 0 && access(folder, W_OK)))
+        fault = errno;
+    arena_free(&arena);
+    return !fault || diag_error(diag, NULL, "cannot write '%s': %s", path, strerror(fault));
+}
+
 bool setup_check_outputs(const Options *options, const Launch *launch, Diag *diag) {
     const PeripheralOptions *peripherals = &options->peripherals;
     const char *named[] = {options->png,        options->save_state, options->save_m65,
@@ -171,7 +203,8 @@ bool setup_check_outputs(const Options *options, const Launch *launch, Diag *dia
     size_t input_count = others.count;
     bool ok = true;
     for (size_t i = 0; i < outputs.count && ok; i++) {
-        ok = check_output(outputs.items[i], &others, input_count, diag);
+        ok = check_output(outputs.items[i], &others, input_count, diag) &&
+             check_writable(outputs.items[i], diag);
         add_path(&others, outputs.items[i]);
     }
     vec_free(&outputs);

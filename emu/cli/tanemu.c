@@ -88,23 +88,33 @@ static bool choose_front(Run *run) {
     return true;
 }
 
-static PlayerOptions player_options(const Options *options) {
+static Goal chosen_goal(const Options *options, const Machine *machine) {
+    Goal goal = options->goal;
+    if (options->load.no_run && !machines[machine->kind].has_monitor)
+        return (Goal){UNTIL_TIME, .cycles = 0};
+    if (options->has_cycles)
+        return goal;
+    if (options->front != FRONT_HEADLESS)
+        goal.cycles = UINT64_MAX;
+    else if (goal.until == UNTIL_TIME || goal.until == UNTIL_IDLE)
+        goal = (Goal){UNTIL_IDLE, .cycles = IDLE_CYCLE_LIMIT};
+    else
+        goal.cycles = UNTIL_CYCLE_LIMIT;
+    return goal;
+}
+
+// The far end of a pty expects the baud rate in real time.
+static PlayerOptions player_options(const Options *options, const Machine *machine) {
     bool interactive = options->front != FRONT_HEADLESS;
-    PlayerOptions player = {
-        .goal = options->goal,
+    bool is_real_time = interactive || options->peripherals.serial == SERIAL_PTY;
+    return (PlayerOptions){
+        .goal = chosen_goal(options, machine),
         .goal_is_implied = options->goal.until == UNTIL_TIME && !options->has_cycles,
         .interactive = interactive,
         .watch = options->watch,
         .lower_case = options->lower_case,
-        .speed = options->has_speed ? options->speed : interactive,
+        .speed = options->has_speed ? options->speed : is_real_time,
     };
-    if (player.goal_is_implied && !interactive)
-        player.goal.until = UNTIL_IDLE;
-    if (!options->has_cycles)
-        player.goal.cycles = interactive                       ? UINT64_MAX
-                             : player.goal.until == UNTIL_IDLE ? IDLE_CYCLE_LIMIT
-                                                               : UNTIL_CYCLE_LIMIT;
-    return player;
 }
 
 static bool open_font(Run *run) {
@@ -115,9 +125,27 @@ static bool open_font(Run *run) {
     return true;
 }
 
+// With --watch, a program that does not build leaves the monitor running until it does.
+static bool await_correction(Run *run, Launch *launch) {
+    if (!run->options.watch)
+        return false;
+    Options options = run->options;
+    options.programs.count = options.keys.count = 0;
+    options.load = (LoadOptions){0};
+    Launch monitor;
+    Diag repeated = {0};
+    bool ok = setup_launch(&options, &run->program, &monitor, &repeated);
+    diag_free(&repeated);
+    watch_swap(&monitor.watch, &launch->watch);
+    launch_free(launch);
+    *launch = monitor;
+    launch->name = run->options.programs.items[0];
+    return ok;
+}
+
 // Signals are caught before SDL starts its threads, which inherit the mask.
 static bool start(Run *run, Launch *launch) {
-    if (!prepare(run, NULL, launch, &run->diag) ||
+    if (!(prepare(run, NULL, launch, &run->diag) || await_correction(run, launch)) ||
         !peripherals_open(&run->peripherals, &run->options.peripherals, fileno(run->streams->in),
                           fileno(run->streams->out), &run->diag))
         return false;
@@ -126,7 +154,7 @@ static bool start(Run *run, Launch *launch) {
         return false;
     run->peripherals.has_speaker = run->window && !run->options.mute;
     run->player = (Player){
-        .options = player_options(&run->options),
+        .options = player_options(&run->options, launch->session->machine),
         .launcher = {prepare, started, .context = run},
         .peripherals = &run->peripherals,
         .signals = &run->signals,
@@ -138,18 +166,20 @@ static bool start(Run *run, Launch *launch) {
 
 // A run that fails or is cut short leaves its output files as they were. But a signal is the only
 // way to end one that has no goal.
-static bool conclude(Run *run) {
+static bool conclude(Run *run, bool is_last) {
     const Player *player = &run->player;
     const Options *options = &run->options;
     bool ok = cards_save(&run->peripherals.cards, player_machine(player), &run->diag);
     bool is_endless = player->options.goal_is_implied &&
                       (player->options.interactive || serial_is_open(&run->peripherals.serial));
+    if (is_last)
+        signals_release(&run->signals);
     if (player->state == PLAY_FAILED || (run->signals.ending && !is_endless))
         return false;
     report_print(options, player->launch.session, run->streams->out);
     return report_outcome(options, player, &run->diag) &&
-           report_save(options, player_machine(player), &run->font, &run->diag) &&
-           peripherals_write_files(&run->peripherals, &run->diag) && ok;
+           peripherals_write_files(&run->peripherals, &run->diag) &&
+           report_save(options, player_machine(player), &run->font, &run->diag) && ok;
 }
 
 static void print_notice(void *context, const char *text) {
@@ -165,7 +195,7 @@ static void play_headless(Run *run) {
         if (player_has_ended(player) && (!run->options.watch || run->signals.ending))
             return;
         if (player_has_ended(player)) {
-            conclude(run);
+            conclude(run, false);
             diag_flush(&run->diag, run->streams->err);
             player->state = PLAY_HALTED;
         }
@@ -175,9 +205,13 @@ static void play_headless(Run *run) {
 
 static void play(Run *run) {
     const Streams *streams = run->streams;
-    if (run->options.front == FRONT_TERMINAL && run->diag.warnings)
+    bool is_unbuilt = run->diag.errors;
+    if (run->diag.text.size && (run->options.front == FRONT_TERMINAL || is_unbuilt))
         player_notify(&run->player, true, "%s", buffer_text(&run->diag.text));
+    if (is_unbuilt && run->options.front == FRONT_HEADLESS)
+        run->player.state = PLAY_HALTED;
     diag_flush(&run->diag, streams->err);
+    run->diag.errors = 0;
     if (run->options.peripherals.serial == SERIAL_PTY)
         fprintf(streams->err, "serial port: %s\n", run->peripherals.serial.device);
     if (run->options.front == FRONT_TERMINAL) {
@@ -198,16 +232,16 @@ static int emulate(Run *run) {
         play(run);
     window_close(run->window);
     tty_leave(&run->peripherals.serial.tty);
-    ok = ok && conclude(run);
+    ok = ok && conclude(run, true);
     launch_free(&launch);
     player_free(&run->player);
     peripherals_close(&run->peripherals);
     program_free(&run->program);
     diag_flush(&run->diag, run->streams->err);
-    // Ctrl-C is the ordinary way to quit.
-    if (ok && run->signals.ending == SIGINT)
-        run->signals.ending = 0;
     signals_release(&run->signals);
+    // Ctrl-C is the ordinary way to quit; any other signal now takes its course.
+    if (run->signals.ending && !(ok && run->signals.ending == SIGINT))
+        raise(run->signals.ending);
     return ok ? EXIT_OK : EXIT_BAD_INPUT;
 }
 

@@ -3,27 +3,15 @@
 #include "lib/base/file.h"
 
 #include <errno.h>
-#include <string.h>
 #include <unistd.h>
 
 enum { SMALL_CARD_BYTES = CARD_BYTES / 2 };
-
-// Better said now than after an evening's work has gone into the card.
-static bool check_writable(const char *path, bool exists, Diag *diag) {
-    Arena arena = {0};
-    const char *folder = arena_printf(&arena, "%s.", path_folder(&arena, path));
-    bool ok = (!access(folder, W_OK) && (!exists || !access(path, W_OK))) ||
-              diag_error(diag, NULL, "cannot write '%s': %s", path, strerror(errno));
-    arena_free(&arena);
-    return ok;
-}
 
 static bool insert(Cards *cards, unsigned card, Machine *machine, Diag *diag) {
     const CardFile *file = &cards->files[card];
     bool is_new = file->writable && access(file->path, F_OK) && errno == ENOENT;
     Buffer bytes = {0};
-    bool ok = (is_new || file_read(file->path, CARD_BYTES, &bytes, NULL, diag)) &&
-              (!file->writable || check_writable(file->path, !is_new, diag));
+    bool ok = is_new || file_read(file->path, CARD_BYTES, &bytes, NULL, diag);
     if (ok) {
         cards->sizes[card] = bytes.size <= SMALL_CARD_BYTES ? SMALL_CARD_BYTES : CARD_BYTES;
         buffer_fill(&bytes, 0xFF, cards->sizes[card] - bytes.size);

@@ -14,7 +14,8 @@ enum {
     NOTICE_MS = 4000,
     LONGEST_SLEEP_MS = 10000,
     FAST_FORWARD = 20,
-    SLICE = 4000000,                 // cycles between looks at the host, when flat out
+    SLICE = 4000000, // cycles between looks at the host, when flat out
+    SERIAL_SLICE = 50000,
     LONGEST_CATCH_UP = CLOCK_HZ / 5, // after the host has stalled
 };
 
@@ -26,10 +27,6 @@ static int64_t host_nanoseconds(void) {
 
 int64_t host_time_in(int milliseconds) {
     return host_nanoseconds() + (int64_t)milliseconds * MILLISECOND;
-}
-
-static uint64_t least(uint64_t first, uint64_t second) {
-    return first < second ? first : second;
 }
 
 void launch_free(Launch *launch) {
@@ -69,6 +66,7 @@ static void start_program(Player *player) {
     Launch *launch = &player->launch;
     session_forget_typed_keys(launch->session);
     session_type_bytes(launch->session, launch->keys.data, launch->keys.size);
+    serial_receive(&player->peripherals->serial, launch->session);
     peripherals_start_sound(player->peripherals, launch->session->machine);
     player->launcher.started(player->launcher.context, launch->session);
     player->state = PLAY_RUNNING;
@@ -112,10 +110,8 @@ void player_open(Player *player, const char *path) {
         take_over(player, &launch, &diag)) {
         player_notify(player, false, "%s %s", path ? "Opened" : "Reloaded",
                       path_base(player->launch.name));
-    } else {
-        Watch old = player->launch.watch;
-        player->launch.watch = launch.watch;
-        launch.watch = old;
+    } else if (!path) {
+        watch_swap(&player->launch.watch, &launch.watch);
     }
     launch_free(&launch);
     player_notify_diag(player, &diag);
@@ -125,14 +121,14 @@ static bool awaits_serial(const Player *player) {
     return player->state == PLAY_RUNNING && serial_awaited(&player->peripherals->serial) >= 0;
 }
 
-// In multiples of the real machine's; 0 is flat out. Someone at the far end of a serial line
-// lives in real time, so then the machine must too.
+// In multiples of the real machine's; 0 is flat out. A machine that is waiting for a person, or
+// for the far end of the serial line, does so in real time.
 static unsigned current_speed(const Player *player) {
     unsigned speed = player->options.speed;
-    if (player->state == PLAY_LOADING && !player->launch.load.key_spacing)
-        return 0;
-    if (!speed && (awaits_serial(player) || player->peripherals->serial.mode == SERIAL_PTY))
-        speed = 1;
+    if (player->state == PLAY_LOADING)
+        speed = player->launch.load.key_spacing ? speed : 0;
+    else if (!speed && (player->options.interactive || awaits_serial(player)))
+        speed = session_is_idle(player->launch.session);
     return player->fast ? speed * FAST_FORWARD : speed;
 }
 
@@ -148,15 +144,17 @@ static uint64_t cycle_now_due(Player *player) {
     uint64_t cycle = player_machine(player)->cpu.cycles, speed = current_speed(player);
     if (!speed) {
         set_clock(player);
+        if (serial_is_open(&player->peripherals->serial))
+            return cycle + SERIAL_SLICE;
         uint64_t quiet = player->peripherals->synth ? cycle : quiet_until(player);
         return cycles_after(quiet, SLICE);
     }
     int64_t microseconds = (host_nanoseconds() - player->clock_time) / 1000;
     uint64_t due = player->clock_cycle + (uint64_t)microseconds * speed * CLOCK_HZ / 1000000;
-    uint64_t most = cycle + least(quiet_until(player) - cycle, speed * CLOCK_HZ * 60) +
+    uint64_t most = cycle + earlier(quiet_until(player) - cycle, speed * CLOCK_HZ * 60) +
                     speed * LONGEST_CATCH_UP;
     player->clock_time += microseconds * 1000;
-    player->clock_cycle = least(due, most);
+    player->clock_cycle = earlier(due, most);
     return player->clock_cycle;
 }
 
@@ -185,20 +183,16 @@ static Goal current_goal(const Player *player) {
 static void halt(Player *player, Outcome outcome) {
     Buffer text = {0};
     session_describe_fault(player->launch.session, outcome, &text);
-    player_notify(player, true, "Halted until a reset: %s", buffer_text(&text));
+    player_notify(player, true, "Stopped until a reset: %s", buffer_text(&text));
     buffer_free(&text);
     player->state = PLAY_HALTED;
 }
 
 static void advance_program(Player *player) {
     Session *session = player->launch.session;
-    SerialLine *line = &player->peripherals->serial;
-    // Input that woke the host arrives after the time that was slept through.
-    if (!current_speed(player) || !session->machine->cpu.cycles || session->at_start)
-        serial_receive(line, session);
     Goal goal = current_goal(player);
     Outcome outcome = session_run_slice(session, &goal, cycle_now_due(player));
-    serial_receive(line, session);
+    serial_receive(&player->peripherals->serial, session);
     peripherals_collect_sound(player->peripherals, session->machine);
     if ((outcome == RUN_JAMMED || outcome == RUN_NO_CODE) && player->options.interactive &&
         player->options.goal_is_implied) {
@@ -263,9 +257,9 @@ static int machine_slack(const Player *player) {
         (player->peripherals->serial.mode && machine_serial_busy(session->machine)))
         return INPUT_MS;
     Goal goal = current_goal(player);
-    uint64_t wake = least(quiet_until(player), session_deadline(session, &goal));
+    uint64_t wake = earlier(quiet_until(player), session_deadline(session, &goal));
     uint64_t milliseconds = wake > cycle ? (wake - cycle) / (speed * CLOCK_HZ / 1000) : 0;
-    return milliseconds < FRAME_MS ? FRAME_MS : (int)least(milliseconds, LONGEST_SLEEP_MS);
+    return milliseconds < FRAME_MS ? FRAME_MS : (int)earlier(milliseconds, LONGEST_SLEEP_MS);
 }
 
 int player_slack(const Player *player) {
@@ -274,7 +268,7 @@ int player_slack(const Player *player) {
     uint64_t slack = is_moving(player) ? machine_slack(player) : LONGEST_SLEEP_MS;
     if (player->options.watch || player->notice_ends ||
         !cards_are_saved(&player->peripherals->cards, player_machine(player)))
-        slack = least(slack, WATCH_MS);
+        slack = earlier(slack, WATCH_MS);
     return (int)slack;
 }
 

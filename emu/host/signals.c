@@ -62,7 +62,5 @@ void signals_release(Signals *signals) {
         return;
     close(signals->descriptor);
     signals->catching = false;
-    if (signals->ending)
-        raise(signals->ending);
     sigprocmask(SIG_SETMASK, &signals->mask_before, NULL);
 }

@@ -23,5 +23,5 @@ void signals_catch_job_control(Signals *signals);
 void signals_take(Signals *signals);
 // Stops the process as Ctrl-Z does, and returns when it is continued.
 void signals_suspend(void);
-// Stops catching. If a signal asked for the end, it now takes its course.
+// Stops catching. It is for the caller to raise `ending` again when it has tidied up.
 void signals_release(Signals *signals);

@@ -30,6 +30,12 @@ bool watch_changed(Watch *watch) {
     return true;
 }
 
+void watch_swap(Watch *first, Watch *second) {
+    Watch held = *first;
+    *first = *second;
+    *second = held;
+}
+
 void watch_free(Watch *watch) {
     vec_free(&watch->paths);
     arena_free(&watch->arena);

@@ -18,4 +18,5 @@ typedef struct {
 void watch_add(Watch *watch, const char *path);
 // True once for each change, when the files have stayed the same since the call before.
 bool watch_changed(Watch *watch);
+void watch_swap(Watch *first, Watch *second);
 void watch_free(Watch *watch);

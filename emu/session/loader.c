@@ -23,6 +23,9 @@ static uint16_t start_address(const Loader *loader) {
         return loader->options.start;
     if (loader->image->has_start)
         return loader->image->start;
+    if (image_has(loader->image, VECTOR_RESET))
+        return (uint16_t)(loader->image->bytes[VECTOR_RESET] |
+                          loader->image->bytes[VECTOR_RESET + 1] << 8);
     image_extent(loader->image, &extent);
     return extent.first;
 }
@@ -44,11 +47,12 @@ static bool check_in_ram(const Loader *loader, Diag *diag) {
     return false;
 }
 
-static bool check_image(const Loader *loader, Diag *diag) {
-    const char *name = loader->options.name ? loader->options.name : "the program";
-    if (is_direct(loader))
-        return check_in_ram(loader, diag);
-    return check_enterable(loader->image, &machines[loader->session->machine->kind], name, diag);
+bool loader_check(Session *session, const Image *image, const LoadOptions *options, Diag *diag) {
+    Loader loader = {.session = session, .image = image, .options = *options};
+    if (is_direct(&loader))
+        return check_in_ram(&loader, diag);
+    return check_enterable(image, &machines[session->machine->kind],
+                           options->name ? options->name : "the program", diag);
 }
 
 static void finish(Loader *loader, LoadStage stage) {
@@ -72,22 +76,26 @@ static void start_directly(Loader *loader) {
     cpu->pc = start_address(loader);
 }
 
+// A monitor that is to carry on after a snapshot has been loaded keeps its own memory.
+static void store_image(Machine *machine, const Image *image) {
+    IMAGE_EACH_RUN (image, run) {
+        for (uint32_t at = run.first; at <= run.last; at++)
+            if (!image->is_snapshot ||
+                machine_area(&machines[machine->kind], (uint16_t)at) == AREA_FREE)
+                machine_poke(machine, (uint16_t)at, image->bytes[at]);
+    }
+}
+
 static void load_directly(Loader *loader) {
-    const Image *image = loader->image;
     Machine *machine = loader->session->machine;
-    if (image->is_snapshot && !loader->options.no_run) {
-        snapshot_apply(machine, image);
+    if (loader->options.no_run) {
+        store_image(machine, loader->image);
+    } else if (loader->image->is_snapshot) {
+        snapshot_apply(machine, loader->image);
         machine->cpu.pc = start_address(loader);
     } else {
-        // A monitor that is to carry on must keep its own variables and stack.
-        uint32_t first = image->is_snapshot ? machines[machine->kind].zero_page.first : 0;
-        for (Span run; image_next_run(image, first, &run); first = run.last + 1U)
-            for (uint32_t at = run.first; at <= run.last; at++)
-                if (!image->is_snapshot ||
-                    machine_area(&machines[machine->kind], (uint16_t)at) == AREA_FREE)
-                    machine_poke(machine, (uint16_t)at, image->bytes[at]);
-        if (!loader->options.no_run)
-            start_directly(loader);
+        store_image(machine, loader->image);
+        start_directly(loader);
     }
     finish(loader, LOAD_DONE);
 }
@@ -177,7 +185,7 @@ void loader_begin(Loader *loader, Session *session, const Image *image, const Lo
     *loader = (Loader){session, image, *options, LOAD_BOOTING, session->typist};
     session->typist.key_wait = MONITOR_PATIENCE;
     session->typist.spacing = options->key_spacing;
-    if (!check_image(loader, diag))
+    if (!loader_check(session, image, options, diag))
         finish(loader, LOAD_FAILED);
     else if (!machines[session->machine->kind].has_monitor)
         load_directly(loader);
@@ -191,7 +199,7 @@ void loader_advance(Loader *loader, uint64_t end, Diag *diag) {
         Outcome outcome = session_run_slice(loader->session, &goal, end);
         if (outcome == RUN_UNFINISHED)
             return;
-        if (is_direct(loader)) {
+        if (is_direct(loader) && (outcome == RUN_REACHED || outcome == RUN_OUT_OF_CYCLES)) {
             load_directly(loader);
         } else if (outcome != RUN_REACHED) {
             report_stall(loader, outcome, diag);

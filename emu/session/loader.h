@@ -13,11 +13,13 @@ typedef struct {
     const char *name; // for messages; may be NULL
     LoadMethod method;
     bool no_run;    // stop at the monitor's command line
-    bool has_start; // otherwise the image's start address, or failing that its lowest byte
+    bool has_start; // otherwise the image's start address, reset vector or lowest byte
     uint16_t start;
     uint64_t key_spacing; // cycles, to type no faster than a person
 } LoadOptions;
 
+// Whether every byte can be loaded in this way. Loading starts with this check.
+bool loader_check(Session *session, const Image *image, const LoadOptions *options, Diag *diag);
 bool session_load(Session *session, const Image *image, const LoadOptions *options, Diag *diag);
 
 // The same a slice at a time, for a front end that shows it happening.

@@ -81,16 +81,16 @@ static Outcome pursue(Session *session, const Goal *goal, uint64_t end) {
     Outcome outcome = session->at_start ? look_ahead(session->machine, goal) : RUN_UNFINISHED;
     session->at_start = false;
     while (outcome == RUN_UNFINISHED) {
-        uint64_t now = session->machine->cpu.cycles, deadline = session_deadline(session, goal);
+        uint64_t now = session->machine->cpu.cycles,
+                 deadline = earlier(session_deadline(session, goal), MACHINE_LAST_CYCLE);
         if (goal->until == UNTIL_IDLE && session_is_idle(session))
             return RUN_REACHED;
         if (now >= deadline)
             return goal->until == UNTIL_TIME ? RUN_REACHED : RUN_OUT_OF_CYCLES;
         if (now >= end)
             break;
-        outcome = session->observer
-                      ? advance_observed(session, goal)
-                      : advance_quickly(session, goal, deadline < end ? deadline : end);
+        outcome = session->observer ? advance_observed(session, goal)
+                                    : advance_quickly(session, goal, earlier(deadline, end));
     }
     return outcome;
 }

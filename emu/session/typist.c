@@ -176,8 +176,7 @@ void typist_next_poll(const Typist *typist, const KeyQueue *keys, const Machine 
         time = earliest_press(typist, key);
     else
         *stops |= STOP_WAITING;
-    if (time < *until)
-        *until = time;
+    *until = earlier(*until, time);
 }
 
 void typist_abandon(Typist *typist, const KeyQueue *keys, Machine *machine) {

@@ -75,8 +75,6 @@ static void toggle_full_screen(Window *window) {
 static void press_function_key(Window *window, SDL_Keycode key) {
     if (key == SDLK_F1)
         window->shows_help ^= true;
-    else if (key == SDLK_F9)
-        paste(window);
     else if (key == SDLK_F11)
         toggle_full_screen(window);
     else

@@ -15,7 +15,7 @@
     X(SDL_SetWindowSize) X(SDL_SetWindowPosition) X(SDL_SetWindowMinimumSize) X(SDL_ShowWindow) \
     X(SDL_SetWindowFullscreen) X(SDL_GetWindowFlags) \
     X(SDL_CreateRenderer) X(SDL_DestroyRenderer) X(SDL_GetRendererOutputSize) \
-    X(SDL_SetRenderDrawColor) X(SDL_SetRenderDrawBlendMode) \
+    X(SDL_SetRenderDrawColor) \
     X(SDL_RenderFillRect) X(SDL_RenderCopy) X(SDL_RenderPresent) \
     X(SDL_CreateTexture) X(SDL_LockTexture) X(SDL_UnlockTexture) X(SDL_SetTextureColorMod) \
     X(SDL_SetTextureBlendMode) \

@@ -35,7 +35,6 @@ bool paint_make_textures(Window *window) {
     if (!window->picture || !window->letters)
         return false;
     window->sdl.SDL_SetTextureBlendMode(window->letters, SDL_BLENDMODE_BLEND);
-    window->sdl.SDL_SetRenderDrawBlendMode(window->renderer, SDL_BLENDMODE_BLEND);
     return draw_letters(window);
 }
 

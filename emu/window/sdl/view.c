@@ -5,11 +5,12 @@
 
 #include <string.h>
 
-#define BACKGROUND 0xFF000000U
+#define BACKGROUND 0xFF14161AU
+#define TUBE 0xFF000000U
 #define BAR 0xFF22262BU
 #define PROGRESS 0xFF9A5410U
-#define PANEL 0xFA22262BU
-#define ERROR_PANEL 0xF0501414U
+#define PANEL 0xFF22262BU
+#define ERROR_PANEL 0xFF501414U
 #define BRIGHT 0xFFF0F0F0U
 #define DIM 0xFFA4ACB4U
 #define TANGERINE 0xFFFF9A2EU
@@ -25,9 +26,9 @@ typedef struct {
 } Hint;
 
 static const Hint hints[] = {
-    {"F9", "paste; so does Shift-Insert"},
     {"F11", "full screen"},
     {"", ""},
+    {"Shift-Insert", "paste; so does Ctrl-Shift-V"},
     {"Shift-Enter", "line feed; so is Ctrl-J"},
     {"Backspace", "rub out"},
     {"Esc", "break into a program"},
@@ -146,9 +147,16 @@ static void draw_help(Window *window) {
         draw_hint(window, &at, scale, hints[i]);
 }
 
+static SDL_Rect tube_around(SDL_Rect picture, int scale) {
+    int border = MARGIN * scale / 2;
+    return (SDL_Rect){picture.x - border, picture.y - border, picture.w + 2 * border,
+                      picture.h + 2 * border};
+}
+
 static void draw(Window *window) {
     window->layout = lay_out(window);
     paint_box(window, (SDL_Rect){0, 0, window->layout.width, window->layout.height}, BACKGROUND);
+    paint_box(window, tube_around(window->layout.picture, window->layout.scale), TUBE);
     paint_picture(window);
     if (has_keypad(window))
         keypad_draw(window);
