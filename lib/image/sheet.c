@@ -92,7 +92,7 @@ static bool read_sheet(const ImageFile *file, Image *image, Diag *diag) {
     uint32_t crc = 0;
     if (!read_signature(&lines, &crc))
         return false;
-    find_line(&lines, SHEET_FIRST_BLOCK);
+    find_line(&lines, SHEET_BLOCK " 1:");
     while (lines_next(&lines))
         if (!read_row(&lines))
             return false;

@@ -1,0 +1,108 @@
+#include "link/load/console.h"
+
+#include "lib/base/text.h"
+#include "lib/microtan/hardware.h"
+
+enum {
+    // The slowest monitor scrolls for 45 ms, and a USB adaptor or a busy host adds to that.
+    ANSWER_MS = 250,
+    QUIET_MS = 70,
+    CHATTER_LIMIT = 200, // characters: longer than any answer
+    // No command has it, and it is at least four bits away from any key that ends a line.
+    SPOILER = '~',
+    // One flipped bit turns '3' and '6' into these, which the monitor takes without an echo.
+    TOGGLE_SCREEN = 0x13,
+    TOGGLE_SERIAL_OUTPUT = 0x16,
+};
+
+static unsigned character_ms(const Console *console) {
+    enum { BITS = 11 };
+    return BITS * 1000 / console->baud + 1;
+}
+
+static int get(Console *console, unsigned wait_ms) {
+    int byte = console->broken ? WIRE_BROKEN
+                               : console->wire->get(console->wire->context,
+                                                    wait_ms + 2 * character_ms(console));
+    console->broken = byte == WIRE_BROKEN;
+    console->heard |= byte >= 0;
+    return byte < 0 ? byte : byte & 0x7F;
+}
+
+bool console_set_baud(Console *console, unsigned baud) {
+    console->baud = baud;
+    return console->wire->set_baud(console->wire->context, baud);
+}
+
+void console_put(Console *console, uint8_t key) {
+    console->broken = console->broken || !console->wire->put(console->wire->context, key);
+}
+
+bool console_type(Console *console, const char *text) {
+    for (; *text; text++) {
+        console_put(console, (uint8_t)*text);
+        int echo = get(console, ANSWER_MS);
+        console->silent = echo < 0;
+        if (echo != *text)
+            return false;
+    }
+    return true;
+}
+
+bool console_enter(Console *console, uint8_t terminator, const char *answer, uint8_t *bytes) {
+    console_put(console, terminator);
+    for (size_t at = 0, digits = 0; answer[at]; at++) {
+        int got = get(console, ANSWER_MS);
+        if (answer[at] == 'h' && text_hex_digit(got) >= 0 && got < 'a') {
+            uint8_t *byte = &bytes[digits / 2];
+            *byte = (uint8_t)((digits++ % 2 ? *byte << 4 : 0) | text_hex_digit(got));
+        } else if (got != answer[at] || got == 'h') {
+            console->screen_off = at == 0 && (got == '?' || got == ',' || got == KEY_CR);
+            return false;
+        }
+    }
+    return true;
+}
+
+void console_drain(Console *console) {
+    for (unsigned count = 0; count < CHATTER_LIMIT && get(console, QUIET_MS) >= 0;)
+        count++;
+}
+
+static void toggle(Console *console, uint8_t key) {
+    console_put(console, key);
+    console_drain(console);
+}
+
+// The monitor refuses the line with a question mark, unless it is ignoring what it is sent.
+static bool spoil_line(Console *console) {
+    if (!console_type(console, (char[]){SPOILER, 0}))
+        return false;
+    return console_enter(console, KEY_CR, "?\r\n", NULL);
+}
+
+void console_spoil_blind(Console *console) {
+    for (int i = 0; i < 2; i++) {
+        console_drain(console);
+        for (int tries = 0; tries < 3 && !console_type(console, (char[]){SPOILER, 0});)
+            tries++;
+        toggle(console, TOGGLE_SCREEN);
+    }
+}
+
+bool console_recover(Console *console, unsigned attempts) {
+    unsigned silences = 0;
+    for (unsigned attempt = 0; attempt < attempts && !console->broken; attempt++) {
+        if (!silences)
+            console_drain(console);
+        if (console->screen_off)
+            toggle(console, TOGGLE_SCREEN);
+        console->screen_off = false;
+        if (spoil_line(console))
+            return true;
+        silences = console->silent ? silences + 1 : 0;
+        if (silences && silences % 3 == 0)
+            toggle(console, TOGGLE_SERIAL_OUTPUT);
+    }
+    return false;
+}

@@ -1,0 +1,13 @@
+// The host's serial port.
+#pragma once
+
+#include "lib/base/diag.h"
+#include "link/load/wire.h"
+
+typedef struct Port Port;
+
+// NULL after an error.
+Port *port_open(const char *device, Diag *diag);
+const Wire *port_wire(const Port *port);
+// Waits for what has been sent to leave. `port` may be NULL.
+void port_close(Port *port);

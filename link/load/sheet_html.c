@@ -1,0 +1,99 @@
+// The sheet as one HTML page that needs no other file, laid out for A4.
+#include "link/load/sheet.h"
+
+#include "lib/base/embedded.h"
+
+#include <string.h>
+
+extern const Embedded sheet_files[];
+
+static void put_escaped(Buffer *out, const char *text) {
+    for (; *text; text++) {
+        if (strchr("<>&\"'", *text))
+            buffer_printf(out, "&#%d;", *text);
+        else
+            buffer_byte(out, (uint8_t)*text);
+    }
+}
+
+static void put_element(Buffer *out, const char *tag, const char *text) {
+    buffer_printf(out, "<%s>", tag);
+    put_escaped(out, text);
+    buffer_printf(out, "</%s>\n", tag);
+}
+
+static void put_cell(Buffer *out, const SheetCell *cell, Keyboard keyboard) {
+    KeyWord words[CELL_WORDS];
+    size_t count = sheet_spell(cell->keys, keyboard, words);
+    if (cell->held)
+        buffer_printf(out, "<span class=held>(%s)</span>", cell->held);
+    for (size_t i = 0; i < count; i++) {
+        const char *gap = i == 0                                            ? ""
+                          : cell->keys[0] != 'M' && strlen(cell->keys) <= 3 ? "&#8202;"
+                                                                            : " ";
+        if (words[i].is_named)
+            buffer_printf(out, "%s<kbd class=%s>%s</kbd>", gap, words[i].text, words[i].text);
+        else
+            buffer_printf(out, "%s<b>%s</b>", gap, words[i].text);
+    }
+}
+
+static void put_row(Buffer *out, const SheetItem *row, Keyboard keyboard) {
+    bool is_command = row->look_first || row->cells[0].keys[0] == 'M';
+    buffer_printf(out, "<tr><td><label><input type=checkbox>%s</label>", row->text);
+    for (size_t i = 0; i < (is_command ? 1 : ROW_CELLS); i++) {
+        buffer_puts(out, is_command ? "<td class=wide colspan=8>" : "<td>");
+        if (i < row->cell_count)
+            put_cell(out, &row->cells[i], keyboard);
+    }
+    if (row->look_first)
+        buffer_puts(out, "<small>compare before CR</small>");
+    buffer_printf(out, "<td>%s\n", row->lines[0].text);
+}
+
+// Each line of output starts a line of the file, which is how lib/image reads the program back.
+static void put_command(Buffer *out, const SheetItem *command, Keyboard keyboard) {
+    buffer_puts(out, "<div class=command>");
+    if (command->text)
+        put_element(out, "h3", command->text);
+    buffer_puts(out, "<label><input type=checkbox>");
+    put_cell(out, &command->cells[0], keyboard);
+    buffer_puts(out, command->line_count ? "</label><pre>" : "</label>");
+    for (size_t i = 0; i < command->line_count; i++) {
+        buffer_printf(out, "\n%s", command->lines[i].text);
+        if (command->lines[i].note)
+            buffer_printf(out, "  <span class=note>%s</span>", command->lines[i].note);
+    }
+    buffer_puts(out, command->line_count ? "</pre></div>\n" : "</div>\n");
+}
+
+static void put_item(Buffer *out, const SheetItem *item, Keyboard keyboard) {
+    if (item->kind == ITEM_ROW)
+        put_row(out, item, keyboard);
+    else if (item->kind == ITEM_COMMAND)
+        put_command(out, item, keyboard);
+    else
+        put_element(out, item->kind == ITEM_HEADING ? "h2" : "p", item->text);
+}
+
+void sheet_write_html(const Sheet *sheet, Buffer *out) {
+    static const char *const group_starts[] = {
+        [ITEM_ROW] = "<table><thead><tr><th>Row<th colspan=8>Press<th>Screen<tbody>\n",
+        [ITEM_COMMAND] = "<div class=commands>\n"};
+    static const char *const group_ends[] = {
+        [ITEM_ROW] = "</table>\n", [ITEM_COMMAND] = "</div>\n"};
+    buffer_puts(out, "<!DOCTYPE html>\n<html lang=en>\n<meta charset=utf-8>\n");
+    put_element(out, "title", sheet->title);
+    buffer_printf(out, "<style>\n%s</style>\n", (const char *)sheet_files[0].data);
+    buffer_printf(out, "<p class=signature>%s</p>\n", sheet->signature);
+    put_element(out, "h1", sheet->title);
+    for (size_t i = 0; i < sheet->items.count; i++) {
+        const SheetItem *item = &sheet->items.items[i];
+        if (group_starts[item->kind] && (i == 0 || item[-1].kind != item->kind))
+            buffer_puts(out, group_starts[item->kind]);
+        put_item(out, item, sheet->keyboard);
+        if (group_ends[item->kind] && (i + 1 == sheet->items.count || item[1].kind != item->kind))
+            buffer_puts(out, group_ends[item->kind]);
+    }
+    buffer_puts(out, "</html>\n");
+}

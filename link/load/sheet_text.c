@@ -1,0 +1,93 @@
+// The sheet as plain ASCII text, 80 columns wide.
+#include "link/load/sheet.h"
+
+#include <string.h>
+
+enum { PAGE_WIDTH = 80, CELL_WIDTH = 7, KEYS_COLUMN = 10, SCREEN_COLUMN = 68 };
+
+static void pad_to(Buffer *out, size_t line_start, size_t column) {
+    size_t width = out->size - line_start;
+    buffer_fill(out, ' ', width < column ? column - width : 1);
+}
+
+static void put_paragraph(Buffer *out, const char *text) {
+    for (size_t column = 0; *text;) {
+        size_t length = strcspn(text, " ");
+        if (column)
+            buffer_byte(out, column + 1 + length > PAGE_WIDTH ? '\n' : ' ');
+        column = !column || column + 1 + length > PAGE_WIDTH ? length : column + 1 + length;
+        buffer_append(out, text, length);
+        text += length + strspn(text + length, " ");
+    }
+    buffer_byte(out, '\n');
+}
+
+static void put_keys(Buffer *out, const char *keys, Keyboard keyboard) {
+    KeyWord words[CELL_WORDS];
+    size_t count = sheet_spell(keys, keyboard, words);
+    for (size_t i = 0; i < count; i++)
+        buffer_printf(out, "%s%s", i ? " " : "", words[i].text);
+}
+
+// The LFs line up, whether a value has one digit, two or none.
+static void put_cell(Buffer *out, const SheetCell *cell, Keyboard keyboard) {
+    if (cell->held)
+        buffer_printf(out, "(%s)", cell->held);
+    else
+        buffer_fill(out, ' ', strlen(cell->keys) == 2 ? 2 : 1);
+    put_keys(out, cell->keys, keyboard);
+}
+
+static void put_row(Buffer *out, const SheetItem *row, Keyboard keyboard) {
+    size_t start = out->size;
+    buffer_printf(out, "[ ] %s ", row->text);
+    for (size_t i = 0; i < row->cell_count; i++) {
+        pad_to(out, start, KEYS_COLUMN + i * CELL_WIDTH);
+        put_cell(out, &row->cells[i], keyboard);
+    }
+    const char *screen = row->lines[0].text;
+    const char *lead = row->look_first ? "before CR: " : "";
+    size_t length = strlen(lead) + strlen(screen);
+    pad_to(out, start, SCREEN_COLUMN + length > PAGE_WIDTH ? PAGE_WIDTH - length : SCREEN_COLUMN);
+    buffer_printf(out, "%s%s\n", lead, screen);
+}
+
+static void put_command(Buffer *out, const SheetItem *command, Keyboard keyboard) {
+    if (command->text)
+        buffer_printf(out, "%s\n", command->text);
+    buffer_puts(out, "[ ] ");
+    put_keys(out, command->cells[0].keys, keyboard);
+    buffer_byte(out, '\n');
+    for (size_t i = 0; i < command->line_count; i++) {
+        const SheetLine *line = &command->lines[i];
+        buffer_printf(out, "        %s%s%s\n", line->text, line->note ? "    <- " : "",
+                      line->note ? line->note : "");
+    }
+}
+
+static void put_heading(Buffer *out, const char *text) {
+    buffer_printf(out, "%s\n", text);
+    buffer_fill(out, '-', strlen(text));
+    buffer_byte(out, '\n');
+}
+
+void sheet_write_text(const Sheet *sheet, Buffer *out) {
+    buffer_printf(out, "%s\n\n%s\n", sheet->signature, sheet->title);
+    for (size_t i = 0; i < sheet->items.count; i++) {
+        const SheetItem *item = &sheet->items.items[i];
+        bool continues = item->kind == ITEM_ROW && item[-1].kind == ITEM_ROW;
+        if (i > 0 && !continues && item[-1].kind != ITEM_HEADING)
+            buffer_byte(out, '\n');
+        if (item->kind == ITEM_ROW && !continues)
+            buffer_printf(out, "%*s%-*s%s\n", KEYS_COLUMN + 1, "", SCREEN_COLUMN - KEYS_COLUMN - 1,
+                          "Press", "Screen");
+        if (item->kind == ITEM_HEADING)
+            put_heading(out, item->text);
+        else if (item->kind == ITEM_TEXT)
+            put_paragraph(out, item->text);
+        else if (item->kind == ITEM_ROW)
+            put_row(out, item, sheet->keyboard);
+        else
+            put_command(out, item, sheet->keyboard);
+    }
+}
