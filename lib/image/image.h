@@ -9,6 +9,7 @@
 
 enum {
     IMAGE_SPACE = 0x10000,
+    L_ROW_BYTES = 8, // in a row that the monitor's L command prints
     SNAPSHOT_HIRES_PLANES = 4,
     SNAPSHOT_HIRES_BYTES = 0x2000,
     SNAPSHOT_SHORT_RAM = 0x2000, // what the short .m65 holds

@@ -5,7 +5,7 @@
 #include <ctype.h>
 #include <string.h>
 
-enum { L_ROW_BYTES = 8, MOST_ARGUMENTS = 3 };
+enum { MOST_ARGUMENTS = 3 };
 
 typedef struct {
     Lines lines;

@@ -10,7 +10,7 @@
 #define START_FIELD "start "
 #define CRC_FIELD "CRC "
 
-enum { VERSION = 1, ROW_BYTES = 8 };
+enum { VERSION = 1 };
 
 static uint32_t crc_of(const Image *image) {
     uint32_t crc = 0;
@@ -79,7 +79,7 @@ static bool read_row(Lines *lines) {
     lines_skip_blanks(lines);
     if (!lines_at_byte(lines))
         return true;
-    for (uint32_t i = 0; i < ROW_BYTES && !accept_text(lines, ".."); i++) {
+    for (uint32_t i = 0; i < L_ROW_BYTES && !accept_text(lines, ".."); i++) {
         uint8_t byte;
         if (!lines_read_byte(lines, &byte) || !lines_store(lines, address + i, byte))
             return false;

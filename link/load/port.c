@@ -14,12 +14,12 @@
 #include <termios.h>
 #include <unistd.h>
 
+// clang-format off
 #define SERIALPORT_FUNCTIONS(X)                                                                    \
-    X(sp_get_port_by_name)                                                                         \
-    X(sp_free_port)                                                                                \
-    X(sp_open) X(sp_close) X(sp_set_baudrate) X(sp_set_bits) X(sp_set_parity) X(sp_set_stopbits)   \
-        X(sp_set_flowcontrol) X(sp_set_dtr) X(sp_set_rts) X(sp_blocking_read) X(sp_blocking_write) \
-            X(sp_drain)
+    X(sp_get_port_by_name) X(sp_free_port) X(sp_open) X(sp_close) X(sp_set_baudrate)               \
+    X(sp_set_bits) X(sp_set_parity) X(sp_set_stopbits) X(sp_set_flowcontrol) X(sp_set_dtr)         \
+    X(sp_set_rts) X(sp_blocking_read) X(sp_blocking_write) X(sp_drain)
+// clang-format on
 DYNLIB(Serialport, serialport_load, "libserialport.so.0", "libserialport0", SERIALPORT_FUNCTIONS)
 
 enum { WRITE_MS = 2000 };

@@ -6,7 +6,6 @@
 enum {
     ACIA_CONTROL_PORT = 0xBFD3,
     EIGHT_BITS_TWO_STOPS = 0x90,
-    ROW_BYTES = 8,
     FIRST_CONTACT_ATTEMPTS = 2,
     RECOVERY_ATTEMPTS = 40, // outlasts the monitor's wait for a printer that Ctrl-P turned on
     TRIES = 40,             // of one line
@@ -167,9 +166,9 @@ static bool read_back(Sender *sender) {
     size_t total = image_size(sender->image);
     size_t done = 0;
     IMAGE_EACH_RUN (sender->image, run) {
-        for (uint32_t at = run.first; at <= run.last; at += ROW_BYTES) {
-            size_t count = run.last + 1 - at < ROW_BYTES ? run.last + 1 - at : ROW_BYTES;
-            uint8_t found[ROW_BYTES];
+        for (uint32_t at = run.first; at <= run.last; at += L_ROW_BYTES) {
+            size_t count = run.last + 1 - at < L_ROW_BYTES ? run.last + 1 - at : L_ROW_BYTES;
+            uint8_t found[L_ROW_BYTES];
             if (!fetch_row(sender, (uint16_t)at, count, found))
                 return false;
             for (size_t i = 0; i < count; i++) {

@@ -178,7 +178,8 @@ static void add_checker(const Author *author, Image *checker) {
         plan_free(&plan);
         add_pass(author, pass, &number);
         if (from == 0)
-            sheet_add_listing(sheet, "The checker, if every value differs", checker, code);
+            sheet_add_l_command(sheet, "The checker itself, if every value differs", checker,
+                                code.first, (CHECKER_SIZE + L_ROW_BYTES - 1) / L_ROW_BYTES);
     }
 }
 

@@ -28,13 +28,10 @@ static void put_cell(Buffer *out, const SheetCell *cell, Keyboard keyboard) {
     if (cell->held)
         buffer_printf(out, "<span class=held>(%s)</span>", cell->held);
     for (size_t i = 0; i < count; i++) {
-        const char *gap = i == 0                                            ? ""
-                          : cell->keys[0] != 'M' && strlen(cell->keys) <= 3 ? "&#8202;"
-                                                                            : " ";
         if (words[i].is_named)
-            buffer_printf(out, "%s<kbd class=%s>%s</kbd>", gap, words[i].text, words[i].text);
+            buffer_printf(out, "<kbd class=%s>%s</kbd>", words[i].text, words[i].text);
         else
-            buffer_printf(out, "%s<b>%s</b>", gap, words[i].text);
+            buffer_printf(out, "<b>%s</b>", words[i].text);
     }
 }
 

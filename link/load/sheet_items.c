@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-enum { L_ROW_BYTES = 8 };
-
 const char *sheet_keep(Sheet *sheet, Buffer *text) {
     const char *copy = arena_string(&sheet->arena, buffer_text(text), text->size);
     buffer_free(text);
@@ -82,8 +80,8 @@ void sheet_add_rows(Sheet *sheet, const Plan *plan) {
     }
 }
 
-static void add_l_command(Sheet *sheet, const char *title, const Image *image, unsigned first,
-                          unsigned rows) {
+void sheet_add_l_command(Sheet *sheet, const char *title, const Image *image, unsigned first,
+                         unsigned rows) {
     SheetItem *item =
         sheet_add_command(sheet, title, arena_printf(&sheet->arena, "L%X,%X\r", first, rows), rows);
     for (unsigned row = 0; row < rows; row++) {
@@ -112,12 +110,12 @@ void sheet_add_listing(Sheet *sheet, const char *title, const Image *image, Span
     unsigned rows = (size + L_ROW_BYTES - 1) / L_ROW_BYTES;
     int moved_back = span.last + 1 - (int)rows * L_ROW_BYTES;
     if (has_all(image, moved_back, span.last)) {
-        add_l_command(sheet, title, image, (unsigned)moved_back, rows);
+        sheet_add_l_command(sheet, title, image, (unsigned)moved_back, rows);
     } else if (rows > 1) {
-        add_l_command(sheet, title, image, span.first, rows - 1);
-        add_l_command(sheet, "and its last bytes", image, span.last + 1U - L_ROW_BYTES, 1);
+        sheet_add_l_command(sheet, title, image, span.first, rows - 1);
+        sheet_add_l_command(sheet, "and its last bytes", image, span.last + 1U - L_ROW_BYTES, 1);
     } else {
-        add_l_command(sheet, title, image, span.first, 1);
+        sheet_add_l_command(sheet, title, image, span.first, 1);
     }
 }
 
