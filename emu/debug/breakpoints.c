@@ -1,0 +1,123 @@
+#include "emu/debug/breakpoints.h"
+
+#include <string.h>
+
+bool breakpoint_set_condition(Breakpoint *breakpoint, Scanner *scanner) {
+    scan_at_end(scanner);
+    const char *start = scanner->at;
+    Expression *condition = &breakpoint->condition;
+    if (!expression_parse(condition, scanner, FIRST_DECIMAL))
+        return false;
+    const char *name = condition->symbol.name;
+    if (!condition->reads_machine && name && condition->symbol.kind != DEBUG_CONSTANT)
+        return scan_fail(scanner,
+                         "the condition never changes: %s is an address, and what it "
+                         "holds is [%s]",
+                         name, name);
+    size_t length = (size_t)(scanner->at - start);
+    breakpoint->condition_text = memcpy(memory_zeroed(length + 1, 1), start, length);
+    return true;
+}
+
+void breakpoint_free(Breakpoint *breakpoint) {
+    vec_free(&breakpoint->addresses);
+    expression_free(&breakpoint->condition);
+    free(breakpoint->condition_text);
+}
+
+static void mark(Breakpoints *breakpoints, const Machine *machine, const Breakpoint *breakpoint) {
+    for (size_t i = 0; i < breakpoint->addresses.count; i++)
+        breakpoints->kinds[breakpoint->addresses.items[i]] |= BREAK_CODE;
+    if (breakpoint->kind == BREAK_CODE)
+        return;
+    breakpoints->any_watched = true;
+    for (uint32_t at = breakpoint->watched.first; at <= breakpoint->watched.last; at++)
+        breakpoints->kinds[machine_unmirror(machine, (uint16_t)at)] |= (uint8_t)breakpoint->kind;
+}
+
+const Breakpoint *breakpoints_add(Breakpoints *breakpoints, const Machine *machine,
+                                  Breakpoint breakpoint) {
+    breakpoint.id = ++breakpoints->last_id;
+    vec_push(&breakpoints->all, breakpoint);
+    mark(breakpoints, machine, &breakpoint);
+    return vec_last(&breakpoints->all);
+}
+
+// Removes those that have this id or are in this group; 0 matches none.
+static bool remove_matching(Breakpoints *breakpoints, const Machine *machine, unsigned id,
+                            uint32_t group) {
+    size_t count = breakpoints->all.count;
+    memset(breakpoints->kinds, 0, sizeof breakpoints->kinds);
+    breakpoints->any_watched = false;
+    breakpoints->all.count = 0;
+    for (size_t i = 0; i < count; i++) {
+        Breakpoint breakpoint = breakpoints->all.items[i];
+        if (breakpoint.id == id || (group && breakpoint.group == group)) {
+            breakpoint_free(&breakpoint);
+        } else {
+            vec_push(&breakpoints->all, breakpoint);
+            mark(breakpoints, machine, &breakpoint);
+        }
+    }
+    return breakpoints->all.count < count;
+}
+
+bool breakpoints_remove(Breakpoints *breakpoints, const Machine *machine, unsigned id) {
+    return remove_matching(breakpoints, machine, id, 0);
+}
+
+void breakpoints_remove_group(Breakpoints *breakpoints, const Machine *machine, uint32_t group) {
+    remove_matching(breakpoints, machine, 0, group);
+}
+
+void breakpoints_clear(Breakpoints *breakpoints) {
+    for (size_t i = 0; i < breakpoints->all.count; i++)
+        breakpoint_free(&breakpoints->all.items[i]);
+    vec_free(&breakpoints->all);
+    memset(breakpoints->kinds, 0, sizeof breakpoints->kinds);
+    breakpoints->any_watched = false;
+}
+
+// A condition that cannot be worked out stops the program, so that someone looks at it.
+static bool holds(const Breakpoint *breakpoint, const Machine *machine) {
+    int64_t value;
+    return !breakpoint->condition.terms.count ||
+           !expression_value(&breakpoint->condition, machine, &value) || value;
+}
+
+const Breakpoint *breakpoint_at_pc(const Breakpoints *breakpoints, const Machine *machine) {
+    if (!(breakpoints->kinds[machine->cpu.pc] & BREAK_CODE) || machine->cpu.interrupt_due)
+        return NULL;
+    for (size_t i = 0; i < breakpoints->all.count; i++) {
+        const Breakpoint *breakpoint = &breakpoints->all.items[i];
+        for (size_t j = 0; j < breakpoint->addresses.count; j++)
+            if (breakpoint->addresses.items[j] == machine->cpu.pc && holds(breakpoint, machine))
+                return breakpoint;
+    }
+    return NULL;
+}
+
+static bool watches(const Breakpoint *breakpoint, const Machine *machine, uint16_t address) {
+    Span watched = breakpoint->watched;
+    uint16_t offset = (uint16_t)(address - machine_unmirror(machine, watched.first));
+    return (address >= watched.first && address <= watched.last) ||
+           offset <= watched.last - watched.first;
+}
+
+const Breakpoint *breakpoint_for_step(const Breakpoints *breakpoints, const Machine *machine,
+                                      const Step *step, Access *access) {
+    for (unsigned i = breakpoints->any_watched ? step->count : 0; i-- > 0;) {
+        *access = step->accesses[i];
+        unsigned kind = access->kind == ACCESS_WRITE  ? BREAK_WRITE
+                        : access->kind == ACCESS_READ ? BREAK_READ
+                                                      : 0;
+        uint16_t address = kind ? machine_unmirror(machine, access->address) : 0;
+        for (size_t j = 0; breakpoints->kinds[address] & kind && j < breakpoints->all.count; j++) {
+            const Breakpoint *breakpoint = &breakpoints->all.items[j];
+            if (breakpoint->kind & kind && watches(breakpoint, machine, address) &&
+                holds(breakpoint, machine))
+                return breakpoint;
+        }
+    }
+    return NULL;
+}

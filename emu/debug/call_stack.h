@@ -1,0 +1,39 @@
+// The calls and interrupts in progress, followed step by step. The 6502's own stack cannot say,
+// since return addresses and saved registers look alike there.
+#pragma once
+
+#include "emu/machine/machine.h"
+#include "lib/cpu/disassemble.h"
+
+typedef enum { FRAME_CALL, FRAME_IRQ, FRAME_NMI, FRAME_BRK } FrameKind;
+
+typedef struct {
+    uint16_t site;   // the JSR or BRK, or the instruction that an interrupt came before
+    uint16_t target; // where it went
+    uint8_t s;       // before anything was pushed
+    uint8_t kind;    // FrameKind
+} Frame;
+
+// As many as page one has room for. Past that, the oldest are forgotten.
+enum { CALL_STACK_FRAMES = 128 };
+
+// A plain value; zeroed, it is empty.
+typedef struct {
+    unsigned depth, interrupts;
+    Frame frames[CALL_STACK_FRAMES]; // the outermost first
+} CallStack;
+
+// `cpu` is as the step left it. Returns whether the step began a frame.
+bool call_stack_follow(CallStack *stack, const Cpu *cpu, const Step *step);
+// The innermost address of the program's own: `pc`, or if that is in ROM, the call that led there.
+// `frame`, if not NULL, is set to that call or to NULL.
+uint16_t call_stack_origin(const CallStack *stack, const Machine *machine, uint16_t pc,
+                           const Frame **frame);
+
+// What a STEP_INSTRUCTION ran.
+static inline Opcode step_opcode(const Step *step) {
+    return opcode_decode(CPU_6502X, step->accesses[0].value);
+}
+
+// The instruction at an address, read without side effects.
+Instruction peek_instruction(const Machine *machine, uint16_t address);

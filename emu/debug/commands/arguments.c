@@ -1,0 +1,182 @@
+// The kinds of argument that more than one command takes.
+#include "emu/debug/commands/handlers.h"
+#include "emu/debug/registers.h"
+#include "lib/base/text.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <string.h>
+
+bool expect_end(Scanner *scanner) {
+    return scan_at_end(scanner) || scan_expected(scanner, "the end of the command");
+}
+
+bool scan_count(Scanner *scanner, uint64_t *count) {
+    int64_t value;
+    if (scan_at_end(scanner))
+        return true;
+    if (!scan_value(scanner, FIRST_DECIMAL, &value, NULL))
+        return false;
+    *count = (uint64_t)value;
+    return value > 0 || scan_fail(scanner, "a count must be 1 or more, not %" PRId64, value);
+}
+
+static bool is_hex_number(const Scanner *scanner, const char *text, uint16_t *address) {
+    DebugSymbol symbol;
+    return text_to_address(text, address) &&
+           source_find_symbol(scanner->map, text, scanner->machine->cpu.pc, &symbol) ==
+               LOOKUP_MISSING;
+}
+
+// Two plain numbers with a dash between them are a range, as on the command line.
+static bool scan_dashed(Scanner *scanner, Span *span) {
+    char word[32];
+    size_t length = scan_at_end(scanner) ? 0 : strcspn(scanner->at, " \t;,");
+    snprintf(word, sizeof word, "%.*s", (int)length, scanner->at);
+    char *dash = strchr(word, '-');
+    if (!dash || length >= sizeof word)
+        return false;
+    *dash = '\0';
+    if (!is_hex_number(scanner, word, &span->first) ||
+        !is_hex_number(scanner, dash + 1, &span->last))
+        return false;
+    scanner->at += length;
+    return true;
+}
+
+static bool check_order(Scanner *scanner, Span span) {
+    return span.first <= span.last ||
+           scan_fail(scanner, "the range %04X-%04X ends before it starts", span.first, span.last);
+}
+
+bool scan_span(Scanner *scanner, Span *span, bool *is_range) {
+    DebugSymbol symbol;
+    *is_range = true;
+    if (scan_dashed(scanner, span))
+        return check_order(scanner, *span);
+    if (!scan_address(scanner, &span->first, &symbol))
+        return false;
+    if (scan_take(scanner, ".."))
+        return scan_address(scanner, &span->last, NULL) && check_order(scanner, *span);
+    bool has_size = symbol.size && !source_is_code(scanner->map, span->first) &&
+                    symbol.size <= (uint32_t)IMAGE_SPACE - span->first;
+    span->last = (uint16_t)(span->first + (has_size ? symbol.size - 1 : 0));
+    *is_range = false;
+    return true;
+}
+
+bool scan_range(Scanner *scanner, Span *span) {
+    bool is_range;
+    if (!scan_span(scanner, span, &is_range))
+        return false;
+    scan_take(scanner, ",");
+    if (is_range)
+        return true;
+    if (!scan_address(scanner, &span->last, NULL))
+        return false;
+    scan_take(scanner, ",");
+    return check_order(scanner, *span);
+}
+
+static bool scan_quoted(Scanner *scanner, Buffer *bytes) {
+    for (; *scanner->at != '"'; scanner->at++) {
+        uint32_t code;
+        if (!*scanner->at)
+            return scan_fail(scanner, "the text has no closing quote");
+        text_character(scanner->at, &code);
+        if (code > 0x7F)
+            return scan_fail(scanner, "the Microtan lacks %s", text_character_name(code).text);
+        buffer_byte(bytes, (uint8_t)code);
+    }
+    scanner->at++;
+    return true;
+}
+
+static bool scan_number(Scanner *scanner, Radix radix, unsigned size, Buffer *bytes) {
+    int64_t value;
+    // As a byte, A is ten and not the register.
+    if (radix == FIRST_HEX && scan_word_length(scanner) == 1 && scan_take(scanner, "a"))
+        value = 0xA;
+    else if (!scan_value(scanner, radix, &value, NULL))
+        return false;
+    if (!fits_bits(value, 8 * size))
+        return scan_fail(scanner, "%" PRId64 " does not fit in %u bits", value, 8 * size);
+    for (unsigned i = 0; i < size; i++)
+        buffer_byte(bytes, (uint8_t)((uint64_t)value >> 8 * i));
+    return true;
+}
+
+bool scan_bytes(Scanner *scanner, Radix radix, unsigned size, Buffer *bytes) {
+    do {
+        if (!(scan_take(scanner, "\"") ? scan_quoted(scanner, bytes)
+                                       : scan_number(scanner, radix, size, bytes)))
+            return false;
+        scan_take(scanner, ",");
+    } while (!scan_at_end(scanner));
+    return bytes->size || scan_expected(scanner, "at least one byte");
+}
+
+void scan_text(Scanner *scanner, Buffer *text) {
+    scan_at_end(scanner);
+    const char *start = scanner->at, *end = start + strlen(start);
+    scanner->at = end;
+    while (end > start && isblank((uint8_t)end[-1]))
+        end--;
+    bool quoted = end - start >= 2 && *start == '"' && end[-1] == '"';
+    buffer_append(text, start + quoted, (size_t)(end - start - 2 * quoted));
+}
+
+// The colon of FILE:LINE, or NULL. A file's name may hold spaces, but not a condition.
+static const char *find_line_colon(const char *text) {
+    const char *condition = strstr(text, " if ");
+    for (const char *at = text; *at && *at != ';' && at != condition; at++)
+        if (*at == ':' && isdigit((uint8_t)at[1]) && (at == text || at[-1] != ':'))
+            return at;
+    return NULL;
+}
+
+static bool find_file(Scanner *scanner, const char *path, uint32_t *file) {
+    if (!scanner->map->info->files.count)
+        return scan_fail(scanner, "there is no debug information; link with tanld -g");
+    if (!*path)
+        return *file != NO_INDEX || scan_fail(scanner, "there is no source here; name the file");
+    Lookup lookup = source_find_file(scanner->map, path, file);
+    if (lookup == LOOKUP_AMBIGUOUS)
+        return scan_fail(scanner, "more than one file is called %s; one is %s", path,
+                         scanner->map->info->files.items[*file].path);
+    return lookup == LOOKUP_FOUND || scan_fail(scanner, "%s is not part of the program", path);
+}
+
+bool scan_place(Scanner *scanner, DebugPlace near, DebugPlace *place) {
+    const char *colon = scan_at_end(scanner) ? NULL : find_line_colon(scanner->at);
+    *place = (DebugPlace){NO_INDEX, 0, NO_INDEX};
+    if (!colon)
+        return true;
+    Buffer path = {0};
+    buffer_append(&path, scanner->at, (size_t)(colon - scanner->at));
+    place->file = near.file;
+    bool ok = find_file(scanner, buffer_text(&path), &place->file);
+    buffer_free(&path);
+    if (!ok)
+        return false;
+    char *end;
+    unsigned long long line = strtoull(colon + 1, &end, 10);
+    size_t line_count = scanner->map->lines[place->file].count;
+    scanner->at = end;
+    place->line = (uint32_t)line;
+    return (line && line <= line_count) ||
+           scan_fail(scanner, "%s has lines 1 to %zu",
+                     scanner->map->info->files.items[place->file].path, line_count);
+}
+
+bool store_bytes(Interpreter *interpreter, uint16_t address, const uint8_t *bytes, size_t count) {
+    Scanner *scanner = &interpreter->scanner;
+    if (address + count > IMAGE_SPACE)
+        return scan_fail(scanner, "%zu bytes at %04X would go past FFFF", count, address);
+    for (size_t at = address; at < address + count; at++)
+        if (machine_region(scanner->machine, (uint16_t)at) != REGION_RAM)
+            return scan_fail(scanner, "%04zX is not RAM, so nothing was changed", at);
+    for (size_t i = 0; i < count; i++)
+        debugger_change(interpreter->debugger, CHANGE_POKE, (uint16_t)(address + i), bytes[i]);
+    return true;
+}

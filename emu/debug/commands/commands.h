@@ -1,0 +1,39 @@
+// The debugger's command language. commands.c holds the one table of commands and their help.
+#pragma once
+
+#include "emu/debug/debugger.h"
+
+enum { COMMAND_LINE_LIMIT = 4096 };
+
+// Start as `Interpreter interpreter = {.debugger = debugger};`.
+typedef struct {
+    Debugger *debugger;
+    Buffer out;   // grows until the caller empties it
+    Buffer error; // why the last command failed
+    bool quit;
+    // Files that `trace` must not replace, besides the sources. With `no_files`, it writes none.
+    const char *const *inputs;
+    size_t input_count;
+    bool no_files;
+
+    Scanner scanner;
+    int variant; // from the table, for commands that share a handler
+    char *trace_path;
+} Interpreter;
+
+// Runs one line. If it starts a move, the caller drives the debugger and describes the halt.
+bool interpreter_run(Interpreter *interpreter, const char *line);
+// Whether the line starts with the name of a command.
+bool interpreter_knows(const char *line);
+// Whether Enter alone should run the line again.
+bool interpreter_repeats(const char *line);
+// Closes the trace file. False, with `error` set, if it could not all be written.
+bool interpreter_end_trace(Interpreter *interpreter);
+void interpreter_free(Interpreter *interpreter);
+
+typedef VEC(const char *) Completions;
+
+// Appends, in order, what the last word of the first `length` characters of `line` could become.
+// Returns where that word starts.
+size_t interpreter_complete(const Interpreter *interpreter, const char *line, size_t length,
+                            Completions *completions);

@@ -1,0 +1,175 @@
+// The debugger in a terminal. While the program runs, it has the keyboard.
+#include "emu/debug/console/editor.h"
+#include "emu/debug/describe.h"
+#include "emu/host/player.h"
+#include "emu/terminal/input.h"
+
+#include <ctype.h>
+
+enum { FRAME_MS = 20, JOYSTICK_MS = 160, FLAT_OUT_FRAMES = 50 };
+
+typedef struct {
+    Console *console;
+    Debugger *debugger;
+    Channel keys;
+    View view;
+    Tty tty;
+    int64_t joystick_ends; // 0 while no switch is closed
+} Prompt;
+
+static void press_key(Prompt *prompt, uint32_t character) {
+    const Machine *machine = prompt->debugger->session->machine;
+    if (character > KEY_DEL || !machines[machine->kind].has_monitor)
+        return;
+    if (!prompt->console->lower_case || machine->keyboard == KEYBOARD_KEYPAD)
+        character = (uint32_t)toupper((int)character);
+    debugger_change(prompt->debugger, CHANGE_LIVE_KEY, 0,
+                    character == '\b' ? KEY_DEL : (uint16_t)character);
+}
+
+// A terminal reports no release, so each press closes a switch for a moment.
+static void set_joystick(Prompt *prompt, uint32_t switches) {
+    prompt->joystick_ends = switches ? host_time_in(JOYSTICK_MS) : 0;
+    debugger_change(prompt->debugger, CHANGE_JOYSTICK, 0, (uint16_t)switches);
+}
+
+static void pass_on_keys(Prompt *prompt) {
+    Buffer *pending = &prompt->keys.pending;
+    while (pending->size) {
+        Input input = input_decode(buffer_text(pending), pending->size, true);
+        if (input.kind == INPUT_CHARACTER)
+            press_key(prompt, input.value);
+        else if (input.kind == INPUT_CURSOR)
+            set_joystick(prompt, input.value);
+        channel_take(&prompt->keys, input.kind == INPUT_INCOMPLETE ? pending->size : input.length);
+    }
+    if (prompt->joystick_ends && host_time_in(0) >= prompt->joystick_ends)
+        set_joystick(prompt, 0);
+}
+
+static void show_running(Prompt *prompt) {
+    bool is_forwards = prompt->debugger->movement.direction == FORWARDS;
+    tty_enter(&prompt->tty, prompt->keys.descriptor, prompt->view.out, "\033[?25h");
+    view_draw(&prompt->view, prompt->debugger->session->machine,
+              is_forwards ? "Running: keys go to the Microtan. Ctrl-C stops."
+                          : "Searching the past. Ctrl-C stops.");
+    write_fully(prompt->view.out, "\033[?25l", sizeof "\033[?25l" - 1);
+}
+
+static void obey_signals(Prompt *prompt) {
+    Signals *signals = prompt->console->signals;
+    if (signals->ending || prompt->keys.ended)
+        debugger_pause(prompt->debugger);
+    if (signals->suspending || signals->continued || signals->resized) {
+        tty_leave(&prompt->tty);
+        if (signals->suspending)
+            signals_suspend();
+        show_running(prompt);
+    }
+    signals->suspending = signals->continued = signals->resized = false;
+    if (signals->ending == SIGINT)
+        signals->ending = 0;
+}
+
+static void advance_one_frame(Prompt *prompt) {
+    Console *console = prompt->console;
+    debugger_advance(prompt->debugger,
+                     (uint64_t)(console->speed ? console->speed : FLAT_OUT_FRAMES) *
+                         CYCLES_PER_FRAME);
+    if (console->serve)
+        console->serve(console->context, prompt->debugger);
+}
+
+// Lets the host's clock catch up with the machine's, taking keys meanwhile.
+static void wait_for_frame(Prompt *prompt, int64_t due) {
+    const Console *console = prompt->console;
+    bool can_sleep =
+        debugger_is_waiting(prompt->debugger) && !console->serve && !prompt->joystick_ends;
+    int64_t nanoseconds = console->speed ? due - host_time_in(0) : 0;
+    do
+        channel_wait(&prompt->keys, can_sleep         ? -1
+                                    : nanoseconds > 0 ? (int)(nanoseconds / 1000000)
+                                                      : 0);
+    while (!can_sleep && console->speed && (nanoseconds = due - host_time_in(0)) >= 1000000 &&
+           !console->signals->ending && !prompt->keys.ended);
+    pass_on_keys(prompt);
+}
+
+static void finish_move(Prompt *prompt) {
+    Debugger *debugger = prompt->debugger;
+    // Most moves are over at once, and must leave what has been typed ahead for the prompt.
+    advance_one_frame(prompt);
+    if (debugger->moving)
+        show_running(prompt);
+    while (debugger->moving) {
+        int64_t due = host_time_in(FRAME_MS);
+        advance_one_frame(prompt);
+        if (debugger->movement.direction == BACKWARDS) {
+            signals_take(prompt->console->signals);
+        } else if (debugger->moving) {
+            view_update(&prompt->view, debugger->session->machine);
+            wait_for_frame(prompt, due);
+        }
+        obey_signals(prompt);
+    }
+    tty_leave(&prompt->tty);
+    if (prompt->joystick_ends)
+        set_joystick(prompt, 0);
+    describe_halt(debugger, &prompt->console->interpreter.out);
+}
+
+static void show_output(Prompt *prompt) {
+    Console *console = prompt->console;
+    view_add(&prompt->view, buffer_text(&console->diag->text));
+    view_add(&prompt->view, buffer_text(&console->interpreter.out));
+    console->diag->text.size = console->interpreter.out.size = 0;
+}
+
+static void run_line(Prompt *prompt, const char *line) {
+    Interpreter *interpreter = &prompt->console->interpreter;
+    view_add_command(&prompt->view, PROMPT, line);
+    if (!interpreter_run(interpreter, line))
+        buffer_printf(&interpreter->out, "error: %s\n", buffer_text(&interpreter->error));
+    else if (prompt->debugger->moving)
+        finish_move(prompt);
+    show_output(prompt);
+}
+
+static void converse(Prompt *prompt, Editor *editor) {
+    Console *console = prompt->console;
+    Buffer line = {0}, previous = {0};
+    view_open(&prompt->view);
+    view_add(&prompt->view, "Type 'help' for the commands.\n");
+    show_output(prompt);
+    while (!console->interpreter.quit && !console->signals->ending && editor_read(editor, &line)) {
+        if (line.size || !interpreter_repeats(buffer_text(&previous))) {
+            previous.size = 0;
+            buffer_puts(&previous, buffer_text(&line));
+        }
+        run_line(prompt, buffer_text(&previous));
+    }
+    if (!console->interpreter.quit)
+        fputc('\n', console->streams->out);
+    buffer_free(&line);
+    buffer_free(&previous);
+}
+
+bool console_run_prompt(Console *console) {
+    Prompt prompt = {
+        .console = console,
+        .debugger = console->interpreter.debugger,
+        .keys = {.descriptor = fileno(console->streams->in), .signals = console->signals},
+        .view = {.out = fileno(console->streams->out)},
+    };
+    Editor *editor = editor_new(console, &prompt.keys, &prompt.view);
+    if (!editor)
+        return false;
+    prompt.debugger->stops_when_waiting = false;
+    prompt.debugger->cycle_limit = UINT64_MAX;
+    signals_catch_job_control(console->signals);
+    converse(&prompt, editor);
+    editor_free(editor);
+    view_free(&prompt.view);
+    buffer_free(&prompt.keys.pending);
+    return true;
+}

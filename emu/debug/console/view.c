@@ -1,0 +1,154 @@
+#include "emu/debug/console/view.h"
+
+#include "emu/debug/registers.h"
+#include "emu/host/tty.h"
+#include "lib/base/text.h"
+
+#include <string.h>
+#include <sys/ioctl.h>
+
+enum {
+    PANE_ROWS = SCREEN_ROWS + 2,
+    PANE_COLUMNS = SCREEN_COLUMNS + 3, // with its frame and a margin
+    NARROWEST_LOG = 24,
+    LARGEST_SIDE = 250,
+    LOG_LIMIT = 1 << 16,
+    TAB_WIDTH = 8,
+};
+
+typedef VEC(uint32_t) Characters;
+
+static void measure(View *view) {
+    struct winsize size = {0};
+    ioctl(view->out, TIOCGWINSZ, &size);
+    int rows = size.ws_row > 1 ? size.ws_row : 24, columns = size.ws_col ? size.ws_col : 80;
+    canvas_resize(&view->canvas, (rows < LARGEST_SIDE ? rows : LARGEST_SIDE) - 1,
+                  columns < LARGEST_SIDE ? columns : LARGEST_SIDE);
+}
+
+static void send(View *view, Buffer *out) {
+    write_fully(view->out, out->data, out->size);
+    buffer_free(out);
+}
+
+void view_open(View *view) {
+    Buffer out = {0};
+    measure(view);
+    buffer_fill(&out, '\n', (size_t)view->canvas.rows);
+    send(view, &out);
+}
+
+void view_free(View *view) {
+    canvas_free(&view->canvas);
+    buffer_free(&view->log);
+}
+
+// Source text must neither control the terminal nor upset its columns.
+static uint32_t harmless(uint32_t character) {
+    bool is_latin =
+        (character >= ' ' && character < KEY_DEL) || (character >= 0xA0 && character < 0x300);
+    bool is_drawing = character >= 0x2400 && character < 0x25A0;
+    bool is_braille = character >> 8 == 0x28;
+    return is_latin || is_drawing || is_braille || character == '\n' ? character : '?';
+}
+
+void view_add(View *view, const char *text) {
+    for (size_t column = 0; *text;) {
+        uint32_t character;
+        text += text_character(text, &character);
+        size_t width = character == '\t' ? TAB_WIDTH - column % TAB_WIDTH : 1;
+        if (character == '\t')
+            buffer_fill(&view->log, ' ', width);
+        else
+            text_put_utf8(&view->log, harmless(character));
+        column = character == '\n' ? 0 : column + width;
+    }
+}
+
+void view_add_command(View *view, const char *prompt, const char *line) {
+    Buffer *log = &view->log;
+    if (log->size > LOG_LIMIT) {
+        memmove(log->data, log->data + log->size - LOG_LIMIT / 2, LOG_LIMIT / 2);
+        log->size = LOG_LIMIT / 2;
+    }
+    view->latest = log->size;
+    view_add(view, prompt);
+    view_add(view, line);
+    view_add(view, "\n");
+}
+
+static bool has_pane(const Canvas *canvas, const Machine *machine) {
+    return machines[machine->kind].has_monitor && canvas->rows >= PANE_ROWS &&
+           canvas->columns >= PANE_COLUMNS + NARROWEST_LOG;
+}
+
+// Draws a line so that it ends just above `row`, and returns its first row.
+static int draw_line(Canvas *canvas, const Characters *line, int row, bool beside, Style style) {
+    int count = (int)line->count, width = canvas->columns;
+    if (beside && row - (count ? (count + width - 1) / width : 1) < PANE_ROWS)
+        width -= PANE_COLUMNS;
+    row -= count ? (count + width - 1) / width : 1;
+    for (int i = 0; i < count; i++)
+        canvas_put(canvas, row + i / width, i % width, line->items[i], style);
+    return row;
+}
+
+// From the bottom up. Returns whether all of the latest entry is in sight.
+static bool draw_log(View *view, bool beside) {
+    const char *log = buffer_text(&view->log);
+    Characters line = {0};
+    bool fits = !view->log.size;
+    size_t end = view->log.size;
+    for (int row = view->canvas.rows; end && row > 0;) {
+        const char *before = memrchr(log, '\n', end - 1);
+        size_t start = before ? (size_t)(before - log) + 1 : 0;
+        line.count = 0;
+        for (size_t at = start; at + 1 < end;) {
+            uint32_t character;
+            at += text_character(log + at, &character);
+            vec_push(&line, harmless(character));
+        }
+        row = draw_line(&view->canvas, &line, row, beside,
+                        start < view->latest ? STYLE_DIM : STYLE_PLAIN);
+        fits |= start == view->latest && row >= 0;
+        end = start;
+    }
+    vec_free(&line);
+    return fits;
+}
+
+static void draw_pane(Canvas *canvas, const Machine *machine) {
+    int column = canvas->columns - SCREEN_COLUMNS - 1;
+    Buffer registers_text = {0};
+    canvas_frame(canvas, 1, column);
+    canvas_screen(canvas, 1, column, machine);
+    registers_format(&machine->cpu, &registers_text);
+    registers_text.size = SCREEN_COLUMNS; // which leaves out the flags' letters
+    canvas_text(canvas, PANE_ROWS - 1, column, buffer_text(&registers_text), STYLE_PLAIN);
+    buffer_free(&registers_text);
+}
+
+void view_draw(View *view, const Machine *machine, const char *status) {
+    Buffer out = {0};
+    measure(view);
+    bool beside = has_pane(&view->canvas, machine);
+    buffer_puts(&out, "\033[m\033[H\033[J");
+    if (draw_log(view, beside) || *status) {
+        if (beside)
+            draw_pane(&view->canvas, machine);
+        canvas_flush(&view->canvas, &out);
+        buffer_printf(&out, "\033[%d;1H%.*s", view->canvas.rows + 1, view->canvas.columns - 1,
+                      status);
+    } else {
+        buffer_puts(&out, buffer_text(&view->log) + view->latest);
+    }
+    send(view, &out);
+}
+
+void view_update(View *view, const Machine *machine) {
+    Buffer out = {0};
+    if (has_pane(&view->canvas, machine))
+        draw_pane(&view->canvas, machine);
+    canvas_flush(&view->canvas, &out);
+    send(view, &out);
+}

@@ -1,0 +1,351 @@
+#include "emu/debug/debugger.h"
+
+#include "emu/debug/describe.h"
+#include "emu/debug/registers.h"
+
+// A waiting program goes round its loop a few times first, in case a breakpoint is in it. If a
+// timer could yet wake it, it gets about a second.
+enum { QUIET_STEPS = 256, IDLE_STEPS = 250000 };
+
+static const Machine *machine_of(const Debugger *debugger) {
+    return debugger->session->machine;
+}
+
+Debugger *debugger_new(Session *session, const SourceMap *map) {
+    Debugger *debugger = memory_zeroed(1, sizeof *debugger);
+    debugger->session = session;
+    debugger->map = map;
+    debugger->cycle_limit = UINT64_MAX;
+    debugger->halt.place = source_arrival(map, session->machine->cpu.pc);
+    timeline_init(&debugger->timeline, session);
+    return debugger;
+}
+
+void debugger_free(Debugger *debugger) {
+    if (!debugger)
+        return;
+    timeline_free(&debugger->timeline);
+    breakpoints_clear(&debugger->breakpoints);
+    free(debugger);
+}
+
+// Whether a move by lines may end at this address.
+static bool starts_statement(const Debugger *debugger, uint16_t pc) {
+    const DebugSpan *span = debugger->map->span[pc];
+    if (span)
+        return span->address == pc || span->kind != SPAN_CODE;
+    return !debugger->map->image || machine_region(machine_of(debugger), pc) != REGION_ROM;
+}
+
+// Whether the step has only gone from one part of a macro being passed over to another.
+static bool is_amid_macro(const Debugger *debugger, const Step *step) {
+    const SourceMap *map = debugger->map;
+    uint16_t pc = machine_of(debugger)->cpu.pc;
+    DebugPlace place = source_place_at(map, pc);
+    uint32_t call = source_leave_other_macros(map, &place, debugger->movement.from);
+    bool returned = mnemonics[step_opcode(step).mnemonic].flow == FLOW_RETURN;
+    uint16_t previous = returned ? (uint16_t)(pc - 1) : step->pc;
+    return call != NO_INDEX &&
+           source_call_is_within(map, source_place_at(map, previous).call, call);
+}
+
+static bool has_arrived(const Debugger *debugger, const Step *step) {
+    const Movement *movement = &debugger->movement;
+    const CallStack *calls = &debugger->timeline.calls;
+    const Cpu *cpu = &machine_of(debugger)->cpu;
+    if (movement->move == MOVE_CONTINUE || cpu->interrupt_due)
+        return false;
+    bool took_brk = step->kind == STEP_INSTRUCTION && step_opcode(step).mnemonic == OP_BRK;
+    if (calls->interrupts > movement->interrupts && !(took_brk && movement->direction == FORWARDS))
+        return false;
+    switch (movement->move) {
+    case MOVE_STEP:
+        return starts_statement(debugger, cpu->pc);
+    case MOVE_NEXT:
+        return calls->depth <= movement->depth && starts_statement(debugger, cpu->pc) &&
+               !is_amid_macro(debugger, step);
+    case MOVE_FINISH:
+        if (movement->from.call == NO_INDEX || calls->depth != movement->depth)
+            return calls->depth < movement->depth;
+        return starts_statement(debugger, cpu->pc) &&
+               !source_call_is_within(debugger->map, source_place_at(debugger->map, cpu->pc).call,
+                                      movement->from.call);
+    default:
+        return true;
+    }
+}
+
+static Halt halt_here(const Debugger *debugger, HaltReason reason) {
+    DebugPlace place = source_place_at(debugger->map, machine_of(debugger)->cpu.pc);
+    return (Halt){.reason = reason, .time = debugger->timeline.now, .place = place};
+}
+
+static Halt halt_on_arrival(const Debugger *debugger) {
+    Halt halt = halt_here(debugger, HALT_DONE);
+    if (debugger->movement.move == MOVE_NEXT)
+        source_leave_other_macros(debugger->map, &halt.place, debugger->movement.from);
+    else if (debugger->movement.move == MOVE_FINISH)
+        halt.place = source_arrival(debugger->map, machine_of(debugger)->cpu.pc);
+    return halt;
+}
+
+static Halt halt_at_breakpoint(const Debugger *debugger, const Breakpoint *breakpoint) {
+    Halt halt = halt_here(debugger, HALT_BREAKPOINT);
+    DebugPlace wanted = breakpoint->place;
+    halt.breakpoint = breakpoint->id;
+    if (wanted.file == NO_INDEX)
+        halt.place = source_arrival(debugger->map, machine_of(debugger)->cpu.pc);
+    else
+        while ((halt.place.file != wanted.file || halt.place.line != wanted.line) &&
+               source_leave_macro(debugger->map, &halt.place))
+            continue;
+    return halt;
+}
+
+// Backwards, the halt is before the step that made the access.
+static Halt halt_for_access(const Debugger *debugger, HaltReason reason, const Step *step,
+                            Access access) {
+    Halt halt = halt_here(debugger, reason);
+    const Frame *frame;
+    halt.access = access;
+    halt.pc = step->pc;
+    halt.origin =
+        call_stack_origin(&debugger->timeline.calls, machine_of(debugger), step->pc, &frame);
+    halt.called = frame ? frame->target : step->pc;
+    halt.cycle = machine_of(debugger)->cpu.cycles;
+    if (debugger->movement.direction == BACKWARDS) {
+        halt.time--;
+        halt.place = source_place_at(debugger->map, step->pc);
+    }
+    return halt;
+}
+
+static bool meets_watchpoint(const Debugger *debugger, const Step *step, Halt *halt) {
+    Access access;
+    const Breakpoint *breakpoint =
+        breakpoint_for_step(&debugger->breakpoints, machine_of(debugger), step, &access);
+    if (breakpoint) {
+        *halt = halt_for_access(debugger, HALT_WATCHPOINT, step, access);
+        halt->breakpoint = breakpoint->id;
+    }
+    return breakpoint;
+}
+
+// `step` is the one that led here, or NULL.
+static bool stops_here(const Debugger *debugger, const Step *step, Halt *halt) {
+    const Breakpoint *breakpoint = breakpoint_at_pc(&debugger->breakpoints, machine_of(debugger));
+    if (breakpoint)
+        *halt = halt_at_breakpoint(debugger, breakpoint);
+    else if (step && has_arrived(debugger, step))
+        *halt = halt_on_arrival(debugger);
+    else
+        return false;
+    return true;
+}
+
+static void begin_stride(Debugger *debugger) {
+    Movement *movement = &debugger->movement;
+    movement->depth = debugger->timeline.calls.depth;
+    movement->interrupts = debugger->timeline.calls.interrupts;
+    movement->from = debugger->halt.place;
+    movement->searched_from = debugger->timeline.now;
+}
+
+static void stop(Debugger *debugger, Halt halt) {
+    debugger->halt = halt;
+    debugger->moving = halt.reason == HALT_DONE && --debugger->movement.count;
+    if (debugger->moving)
+        begin_stride(debugger);
+}
+
+static void begin(Debugger *debugger, Movement movement) {
+    debugger->movement = movement;
+    debugger->movement.began = debugger->timeline.now;
+    debugger->movement.first_cycle = machine_of(debugger)->cpu.cycles;
+    debugger->movement.cycle_limit = debugger->cycle_limit;
+    debugger->moving = true;
+    begin_stride(debugger);
+}
+
+void debugger_move(Debugger *debugger, Move move, Direction direction, uint64_t count) {
+    Halt halt;
+    begin(debugger, (Movement){.move = move, .direction = direction, .count = count});
+    // A breakpoint on the first instruction has had no other chance.
+    if (!debugger->has_moved && move == MOVE_CONTINUE && direction == FORWARDS &&
+        stops_here(debugger, NULL, &halt))
+        stop(debugger, halt);
+    debugger->has_moved = true;
+}
+
+bool debugger_can_finish(const Debugger *debugger) {
+    return debugger->timeline.calls.depth || debugger->halt.place.call != NO_INDEX;
+}
+
+void debugger_find_writer(Debugger *debugger, uint16_t address) {
+    uint16_t written = machine_unmirror(machine_of(debugger), address);
+    begin(debugger, (Movement){.direction = BACKWARDS, .seeks_writer = true, .written = written});
+}
+
+// The monitor plants its own breakpoints as BRK, and those are its business.
+static bool is_at_own_brk(const Debugger *debugger) {
+    const Image *image = debugger->map->image;
+    uint16_t pc = machine_of(debugger)->cpu.pc;
+    return image && image_has(image, pc) && !image->bytes[pc] &&
+           !machine_peek(machine_of(debugger), pc) && !machine_of(debugger)->cpu.interrupt_due;
+}
+
+static bool has_waited(Debugger *debugger) {
+    Movement *movement = &debugger->movement;
+    bool idle =
+        !timeline_has_change_ahead(&debugger->timeline) && session_is_idle(debugger->session);
+    movement->idle_steps = idle ? movement->idle_steps + 1 : 0;
+    return debugger->stops_when_waiting && idle &&
+           (movement->idle_steps >= IDLE_STEPS || debugger_is_waiting(debugger));
+}
+
+bool debugger_wants_key(const Debugger *debugger) {
+    return debugger->movement.idle_steps >= QUIET_STEPS;
+}
+
+bool debugger_is_waiting(const Debugger *debugger) {
+    return debugger_wants_key(debugger) && machine_quiet_until(machine_of(debugger)) == UINT64_MAX;
+}
+
+// HALT_DONE if the program can go on.
+static HaltReason obstacle(Debugger *debugger) {
+    const Machine *machine = machine_of(debugger);
+    Region region = machine_region(machine, machine->cpu.pc);
+    if (machine->cpu.jammed)
+        return HALT_JAMMED;
+    if (region == REGION_EMPTY_SOCKET || region == REGION_NOTHING)
+        return HALT_NO_CODE;
+    if (is_at_own_brk(debugger))
+        return HALT_BRK;
+    if (has_waited(debugger))
+        return HALT_WAITING;
+    uint64_t elapsed = machine->cpu.cycles - debugger->movement.first_cycle;
+    return elapsed >= debugger->movement.cycle_limit ? HALT_LIMIT : HALT_DONE;
+}
+
+static void step_forwards(Debugger *debugger) {
+    Timeline *timeline = &debugger->timeline;
+    bool is_new = timeline->now == timeline->furthest;
+    Step step;
+    Halt halt;
+    HaltReason reason;
+    if (machine_of(debugger)->cpu.jammed && !timeline_has_change_ahead(timeline)) {
+        stop(debugger, halt_here(debugger, HALT_JAMMED));
+        return;
+    }
+    if (debugger->trace)
+        describe_trace(debugger, debugger->trace);
+    timeline_step(timeline, &step);
+    if (is_new && debugger->checker &&
+        checker_follow(debugger->checker, machine_of(debugger), &timeline->calls, &step))
+        stop(debugger, halt_here(debugger, HALT_FAULT));
+    else if (meets_watchpoint(debugger, &step, &halt) || stops_here(debugger, &step, &halt))
+        stop(debugger, halt);
+    else if ((reason = obstacle(debugger)) != HALT_DONE)
+        stop(debugger, halt_here(debugger, reason));
+}
+
+static bool meets_writer(const Debugger *debugger, const Step *step, Halt *halt) {
+    for (unsigned i = step->count; i-- > 0;) {
+        Access access = step->accesses[i];
+        if (access.kind == ACCESS_WRITE &&
+            machine_unmirror(machine_of(debugger), access.address) == debugger->movement.written) {
+            *halt = halt_for_access(debugger, HALT_WRITER_FOUND, step, access);
+            return true;
+        }
+    }
+    return false;
+}
+
+// Replays from a checkpoint up to `end`, and keeps the last reason to stop that it meets.
+static bool search_stretch(Debugger *debugger, uint64_t end, Halt *halt) {
+    Timeline *timeline = &debugger->timeline;
+    const Movement *movement = &debugger->movement;
+    bool found = false;
+    while (timeline->now < end) {
+        Step step;
+        timeline_step(timeline, &step);
+        if (movement->seeks_writer) {
+            found |= meets_writer(debugger, &step, halt);
+            continue;
+        }
+        found |= meets_watchpoint(debugger, &step, halt);
+        if (timeline->now != debugger->halt.time)
+            found |= stops_here(debugger, &step, halt);
+    }
+    return found;
+}
+
+static void end_search(Debugger *debugger, Halt halt) {
+    if (debugger->movement.seeks_writer) {
+        halt.time = debugger->movement.began;
+        halt.place = debugger->movement.from;
+    }
+    timeline_seek(&debugger->timeline, halt.time);
+    stop(debugger, halt);
+}
+
+static void stop_at_history_start(Debugger *debugger) {
+    Timeline *timeline = &debugger->timeline;
+    bool has_moved = debugger->halt.time != timeline_earliest(timeline);
+    timeline_rewind(timeline, timeline_earliest(timeline));
+    Halt halt = halt_here(debugger, HALT_HISTORY_START);
+    halt.place = source_arrival(debugger->map, machine_of(debugger)->cpu.pc);
+    if (debugger->movement.seeks_writer)
+        halt = (Halt){.reason = HALT_NO_WRITER, .access.address = debugger->movement.written};
+    else if (has_moved)
+        stops_here(debugger, NULL, &halt);
+    end_search(debugger, halt);
+}
+
+static void search_backwards(Debugger *debugger) {
+    Movement *movement = &debugger->movement;
+    uint64_t end = movement->searched_from;
+    Halt halt;
+    if (end == timeline_earliest(&debugger->timeline)) {
+        stop_at_history_start(debugger);
+        return;
+    }
+    timeline_rewind(&debugger->timeline, end - 1);
+    movement->searched_from = debugger->timeline.now;
+    if (search_stretch(debugger, end, &halt))
+        end_search(debugger, halt);
+}
+
+void debugger_advance(Debugger *debugger, uint64_t cycles) {
+    const Cpu *cpu = &machine_of(debugger)->cpu;
+    uint64_t end = cycles_after(cpu->cycles, cycles);
+    if (debugger->moving && debugger->movement.direction == BACKWARDS)
+        search_backwards(debugger);
+    else
+        while (debugger->moving && cpu->cycles < end)
+            step_forwards(debugger);
+}
+
+void debugger_pause(Debugger *debugger) {
+    const Movement *movement = &debugger->movement;
+    if (!debugger->moving)
+        return;
+    if (movement->direction == BACKWARDS)
+        timeline_seek(&debugger->timeline,
+                      movement->seeks_writer ? movement->began : movement->searched_from);
+    stop(debugger, halt_here(debugger, HALT_PAUSED));
+}
+
+void debugger_change(Debugger *debugger, ChangeKind kind, uint16_t where, uint16_t value) {
+    timeline_change(&debugger->timeline, kind, where, value);
+    debugger->movement.idle_steps = 0;
+    if (kind == CHANGE_POKE && debugger->checker)
+        checker_define(debugger->checker, machine_unmirror(machine_of(debugger), where));
+    if (kind == CHANGE_RESET || (kind == CHANGE_REGISTER && where == REG_PC))
+        debugger->halt.place = source_arrival(debugger->map, machine_of(debugger)->cpu.pc);
+}
+
+Scanner debugger_scanner(const Debugger *debugger, const char *text, Buffer *error) {
+    return (Scanner){
+        text, text, debugger->map, machine_of(debugger), debugger->session->start_cycle, error};
+}

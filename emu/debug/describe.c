@@ -1,0 +1,244 @@
+#include "emu/debug/describe.h"
+
+#include "emu/debug/registers.h"
+#include "lib/microtan/ports.h"
+
+#include <inttypes.h>
+
+enum { TRACE_CODE_WIDTH = 36 };
+
+void describe_location(const SourceMap *map, uint16_t address, DebugPlace place, Buffer *out) {
+    source_put_place(map, place, out);
+    if (place.file != NO_INDEX)
+        buffer_puts(out, " at ");
+    source_put_address(map, address, out);
+}
+
+void describe_source_line(const SourceMap *map, DebugPlace place, bool marked, Buffer *out) {
+    // Eight columns, so that tabs line up as they do in an editor.
+    buffer_printf(out, "%c%5u  ", marked ? '>' : ' ', place.line);
+    source_put_line(map, place, out);
+    while (out->data[out->size - 1] == ' ')
+        out->size--;
+    buffer_byte(out, '\n');
+}
+
+void describe_source(const SourceMap *map, DebugPlace place, Buffer *out) {
+    describe_source_line(map, place, false, out);
+    while (place.call != NO_INDEX) {
+        buffer_printf(out, "        in macro %s, called at ",
+                      map->info->calls.items[place.call].macro);
+        source_leave_macro(map, &place);
+        source_put_place(map, place, out);
+        buffer_byte(out, '\n');
+    }
+}
+
+void describe_instruction(const SourceMap *map, const Instruction *instruction, Buffer *out) {
+    Buffer name = {0};
+    if (instruction_has_address(instruction) &&
+        !source_put_name(map, instruction->operand, &name) && map->monitor) {
+        bool writes = opcode_writes(instruction->opcode) & USES_MEMORY;
+        const Port *port = port_at(instruction->operand, writes ? PORT_WRITE : PORT_READ);
+        buffer_puts(&name, port ? port->name : "");
+    }
+    instruction_format(instruction, name.size ? buffer_text(&name) : NULL, 0, out);
+    buffer_free(&name);
+}
+
+void describe_listed_instruction(const SourceMap *map, const Instruction *instruction,
+                                 Buffer *out) {
+    buffer_printf(out, "%04X  ", instruction->address);
+    for (unsigned i = 0; i < instruction->length; i++)
+        buffer_printf(out, "%02X ", instruction->bytes[i]);
+    buffer_fill(out, ' ', 1 + 3 * (size_t)(INSTRUCTION_MAX_BYTES - instruction->length));
+    describe_instruction(map, instruction, out);
+}
+
+void describe_value(int64_t value, Buffer *out) {
+    if (value >= 0)
+        buffer_printf(out, "$%0*" PRIX64 " = ", value > 0xFF ? 4 : 2, (uint64_t)value);
+    buffer_printf(out, "%" PRId64, value);
+    if (value >= ' ' && value <= '~')
+        buffer_printf(out, " = '%c'", (int)value);
+}
+
+// The source at an address, or failing that the instruction.
+static void describe_code(const Debugger *debugger, uint16_t address, DebugPlace place,
+                          Buffer *out) {
+    const SourceMap *map = debugger->map;
+    if (place.file == NO_INDEX) {
+        Instruction instruction = peek_instruction(debugger->session->machine, address);
+        buffer_puts(out, "        ");
+        describe_listed_instruction(map, &instruction, out);
+        buffer_byte(out, '\n');
+        return;
+    }
+    describe_source(map, place, out);
+}
+
+// Code in ROM is shown along with the program's own line that led to it.
+static void describe_position(const Debugger *debugger, uint16_t pc, DebugPlace place,
+                              uint16_t origin, uint16_t called, Buffer *out) {
+    const SourceMap *map = debugger->map;
+    const char *routine = source_name_at(map, called);
+    describe_location(map, pc, place, out);
+    if (origin != pc && place.file == NO_INDEX) {
+        if (routine && called != pc &&
+            machine_region(debugger->session->machine, called) == REGION_ROM)
+            buffer_printf(out, " in %s", routine);
+        buffer_puts(out, ", reached from ");
+        describe_location(map, origin, source_place_at(map, origin), out);
+        buffer_byte(out, '\n');
+        if (debugger->halt.reason != HALT_WAITING)
+            describe_code(debugger, pc, place, out);
+        if (map->span[origin])
+            describe_code(debugger, origin, source_place_at(map, origin), out);
+    } else {
+        buffer_byte(out, '\n');
+        describe_code(debugger, pc, place, out);
+    }
+}
+
+static void describe_access(const Debugger *debugger, Buffer *out) {
+    Access access = debugger->halt.access;
+    source_put_address(debugger->map, access.address, out);
+    if (access.kind == ACCESS_WRITE)
+        buffer_printf(out, " written, $%02X -> $%02X", access.before, access.value);
+    else
+        buffer_printf(out, " read, $%02X", access.value);
+}
+
+static void describe_accessor(const Debugger *debugger, Buffer *out) {
+    const Halt *halt = &debugger->halt;
+    buffer_puts(out, ", by ");
+    describe_position(debugger, halt->pc, source_place_at(debugger->map, halt->pc), halt->origin,
+                      halt->called, out);
+}
+
+void describe_reason(const Debugger *debugger, Buffer *out) {
+    static const char *const plain[] = {
+        [HALT_DONE] = "",
+        [HALT_BRK] = "BRK",
+        [HALT_WAITING] = "Waiting for a key",
+        [HALT_FAULT] = "Stopped after a fault",
+        [HALT_PAUSED] = "Paused",
+        [HALT_HISTORY_START] = "At the start of the history",
+    };
+    const Halt *halt = &debugger->halt;
+    uint64_t now = debugger->session->machine->cpu.cycles;
+    switch (halt->reason) {
+    case HALT_BREAKPOINT:
+        buffer_printf(out, "Breakpoint %u", halt->breakpoint);
+        break;
+    case HALT_WATCHPOINT:
+        buffer_printf(out, "Watchpoint %u: ", halt->breakpoint);
+        describe_access(debugger, out);
+        break;
+    case HALT_JAMMED:
+    case HALT_NO_CODE:
+        buffer_puts(out, "Stopped: ");
+        session_describe_fault(debugger->session,
+                               halt->reason == HALT_JAMMED ? RUN_JAMMED : RUN_NO_CODE, out);
+        break;
+    case HALT_LIMIT:
+        buffer_printf(out, "Still running after %" PRIu64 " cycles",
+                      debugger->movement.cycle_limit);
+        break;
+    case HALT_WRITER_FOUND:
+        describe_access(debugger, out);
+        buffer_printf(out, ", %" PRIu64 " cycles ago", now - halt->cycle);
+        break;
+    case HALT_NO_WRITER:
+        buffer_puts(out, "No instruction has written ");
+        source_put_address(debugger->map, halt->access.address, out);
+        buffer_puts(out, " since the start of the history");
+        break;
+    default:
+        buffer_puts(out, plain[halt->reason]);
+    }
+}
+
+void describe_halt(const Debugger *debugger, Buffer *out) {
+    const Halt *halt = &debugger->halt;
+    const Machine *machine = debugger->session->machine;
+    describe_reason(debugger, out);
+    if (halt->reason == HALT_NO_WRITER) {
+        buffer_byte(out, '\n');
+        return;
+    }
+    if (halt->reason == HALT_WATCHPOINT || halt->reason == HALT_WRITER_FOUND) {
+        describe_accessor(debugger, out);
+        if (debugger->movement.direction == BACKWARDS)
+            return;
+        buffer_puts(out, "Now ");
+    } else if (halt->reason != HALT_DONE) {
+        buffer_puts(out, ", ");
+    }
+    const Frame *frame;
+    uint16_t pc = machine->cpu.pc;
+    uint16_t origin = call_stack_origin(&debugger->timeline.calls, machine, pc, &frame);
+    describe_position(debugger, pc, halt->place, origin, frame ? frame->target : pc, out);
+}
+
+void describe_trace(const Debugger *debugger, FILE *file) {
+    const Machine *machine = debugger->session->machine;
+    Instruction instruction = peek_instruction(machine, machine->cpu.pc);
+    Buffer line = {0};
+    buffer_printf(&line, "%10" PRIu64 "  ", machine->cpu.cycles - debugger->session->start_cycle);
+    size_t code_end = line.size + TRACE_CODE_WIDTH;
+    if (machine->cpu.interrupt_due)
+        buffer_puts(&line, "interrupt");
+    else
+        describe_listed_instruction(debugger->map, &instruction, &line);
+    buffer_fill(&line, ' ', line.size < code_end ? code_end - line.size : 1);
+    registers_format(&machine->cpu, &line);
+    if (debugger->map->span[machine->cpu.pc] && !machine->cpu.interrupt_due) {
+        buffer_puts(&line, "  ");
+        source_put_place(debugger->map, source_place_at(debugger->map, machine->cpu.pc), &line);
+    }
+    buffer_byte(&line, '\n');
+    fwrite(line.data, 1, line.size, file);
+    buffer_free(&line);
+}
+
+// `frame` is the call that led to the address, or NULL at the outermost level.
+static const char *routine_name(const SourceMap *map, uint16_t address, const Frame *frame,
+                                Arena *arena) {
+    static const char *const interrupts[] = {
+        [FRAME_IRQ] = "IRQ handler", [FRAME_NMI] = "NMI handler", [FRAME_BRK] = "BRK handler"};
+    const DebugSymbol *label = map->label[address];
+    if (map->procedure[address])
+        return map->procedure[address]->name;
+    if (!frame)
+        return label ? label->name : "top level";
+    if (frame->kind != FRAME_CALL)
+        return interrupts[frame->kind];
+    const char *name = source_name_at(map, frame->target);
+    return name ? name : arena_printf(arena, "%04X", frame->target);
+}
+
+Backtrace backtrace_make(const Debugger *debugger) {
+    const SourceMap *map = debugger->map;
+    const CallStack *calls = &debugger->timeline.calls;
+    Backtrace backtrace = {0};
+    uint16_t address = debugger->session->machine->cpu.pc;
+    DebugPlace place = debugger->halt.place;
+    for (unsigned depth = calls->depth;; depth--) {
+        const Frame *frame = depth ? &calls->frames[depth - 1] : NULL;
+        for (; place.call != NO_INDEX; source_leave_macro(map, &place))
+            vec_push(&backtrace.levels,
+                     (Level){map->info->calls.items[place.call].macro, address, place, true});
+        const char *name = routine_name(map, address, frame, &backtrace.arena);
+        vec_push(&backtrace.levels, (Level){name, address, place, false});
+        if (!frame)
+            return backtrace;
+        address = frame->site;
+        place = source_place_at(map, address);
+    }
+}
+
+void backtrace_free(Backtrace *backtrace) {
+    vec_free(&backtrace->levels);
+    arena_free(&backtrace->arena);
+}

@@ -1,0 +1,72 @@
+// A run that can be wound back. Time is counted in steps, each an instruction or an interrupt.
+//
+// The machine is deterministic, so the past is kept as a log of changes from outside and some
+// copies of the machine to replay from. When the copies fill their budget, those far from the
+// present are thinned out: the distant past gets slower to reach, but is not lost.
+#pragma once
+
+#include "emu/debug/call_stack.h"
+#include "emu/session/session.h"
+
+enum {
+    CHECKPOINT_INTERVAL = 20000, // steps
+    CHECKPOINT_BUDGET = 24 << 20,
+    CHANGE_LIMIT = 1 << 19, // beyond this, the oldest history is given up
+};
+
+typedef enum {
+    CHANGE_KEY,
+    CHANGE_LIVE_KEY,
+    CHANGE_POKE,     // `where` is the address
+    CHANGE_REGISTER, // `where` is the Register
+    CHANGE_RESET,
+    CHANGE_JOYSTICK,
+    CHANGE_SERIAL,
+} ChangeKind;
+
+typedef struct {
+    uint64_t time;
+    ChangeKind kind;
+    uint16_t where, value;
+} Change;
+
+typedef struct {
+    uint64_t time;
+    size_t next_change, key_count;
+    Typist typist;
+    CallStack calls;
+    Machine *machine; // only its first machine_size bytes
+} Checkpoint;
+
+typedef struct {
+    Session *session;
+    CallStack calls;
+    uint64_t now;
+    uint64_t furthest; // steps before this are being replayed
+    VEC(Change) changes;
+    size_t next_change;
+    VEC(Checkpoint) checkpoints; // in order of time
+    uint64_t checkpoint_due;
+} Timeline;
+
+// History begins at the session's present state. From then on, change it only through these.
+void timeline_init(Timeline *timeline, Session *session);
+void timeline_free(Timeline *timeline);
+
+void timeline_step(Timeline *timeline, Step *step);
+// Applies a change now. In the past, that discards the future.
+void timeline_change(Timeline *timeline, ChangeKind kind, uint16_t where, uint16_t value);
+
+static inline uint64_t timeline_earliest(const Timeline *timeline) {
+    return timeline->checkpoints.items[0].time;
+}
+
+// Whether going forward will replay any change.
+static inline bool timeline_has_change_ahead(const Timeline *timeline) {
+    return timeline->next_change < timeline->changes.count;
+}
+
+// Goes to the last checkpoint at or before `time`, which must not be before the earliest.
+void timeline_rewind(Timeline *timeline, uint64_t time);
+// Goes to exactly `time`.
+void timeline_seek(Timeline *timeline, uint64_t time);
