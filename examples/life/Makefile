@@ -1,8 +1,7 @@
 PROGRAM = life
 MACHINE = bare
-# So that there is something to watch: a glider and an R-pentomino, then G. `make run SEED=` waits
-# for your own pattern.
-SEED = ALDADARRMALLLLLLLLLLLMMMMMARDADALALAG
 FRONT = terminal
-TANEMU_FLAGS = $(if $(SEED),--type $(SEED))
+# Plants an R-pentomino and a glider, and starts. `make run KEYS=` leaves the planting to you.
+KEYS = ALADRAMMARALLLLLLLLLDARDADALALAG
+HEADLESS_FLAGS = --cycles 7600000
 include $(shell tannew --fragment)

@@ -7,7 +7,6 @@
         .include "microtan.inc"
 
 GENERATIONS_A_SECOND = 4
-CLOCK_HZ = 750000
 
 LIVE        = '*'
 EMPTY       = ' '

@@ -1,5 +1,5 @@
-# The rules of a Tantools project. Its Makefile sets PROGRAM, and any of the settings below, and
-# ends with
+# The rules of a Tantools project. Its Makefile sets PROGRAM, and any of the other settings in
+# docs/projects.md, and ends with
 #
 #     include $(shell tannew --fragment)
 
@@ -17,10 +17,7 @@ endef
 SOURCES ?= $(PROGRAM).s
 MACHINE ?= bare
 KEYBOARD ?= ascii
-
-# How `make run` shows the machine: window, terminal or headless.
 FRONT ?= $(if $(DISPLAY)$(WAYLAND_DISPLAY),window,terminal)
-# What a headless run adds to TANEMU_FLAGS before it prints the screen.
 HEADLESS_FLAGS ?= --cycles 1500000
 
 ifneq ($(words $(PROGRAM)),1)
@@ -34,8 +31,10 @@ tantools_quote = '$(subst ','\'',$1)'
 # $(call tantools_objects,FOLDER,SOURCES): inside FOLDER even for ../common/text.s.
 tantools_objects = $(patsubst %,$1/%.o,$(subst ../,__/,$2))
 tantools_as = $(strip tanas $(TANAS_FLAGS))
-tantools_ld = $(strip tanld --machine $(MACHINE) $(TANLD_FLAGS))
-tantools_emu = $(strip tanemu --machine $(MACHINE) --keyboard $(KEYBOARD) $(TANEMU_FLAGS))
+tantools_machine = --machine $(MACHINE)$(if $(MONITOR), --monitor $(MONITOR))
+tantools_ld = $(strip tanld $(tantools_machine) $(TANLD_FLAGS))
+tantools_emu = $(strip tanemu $(tantools_machine) --keyboard $(KEYBOARD) $(TANEMU_FLAGS))
+tantools_keys = $(if $(KEYS),--type $(call tantools_quote,$(KEYS)))
 tantools_load = $(strip tanload --keyboard $(KEYBOARD) $(TANLOAD_FLAGS))
 
 .DEFAULT_GOAL := all
@@ -46,15 +45,15 @@ all: $(IMAGE)
 
 run: $(IMAGE)
 	@if [ $(FRONT) = headless ] || { [ $(FRONT) = terminal ] && ! [ -t 0 -a -t 1 ]; }; \
-	then $(tantools_emu) --headless $(HEADLESS_FLAGS) --screen $<; \
-	else $(tantools_emu) --$(FRONT) $<; fi
+	then $(tantools_emu) $(tantools_keys) --headless $(HEADLESS_FLAGS) --screen $<; \
+	else $(tantools_emu) $(tantools_keys) --$(FRONT) $<; fi
 
 debug: $(IMAGE)
-	$(tantools_emu) --debug $<
+	$(tantools_emu) $(tantools_keys) --debug $<
 
 # Nothing is echoed on the way, so that the output is TAP alone.
 test: build/test/$(notdir $(IMAGE))
-	@tanemu --machine $(MACHINE) --keyboard $(KEYBOARD) $(TEST_FLAGS) --test $<
+	@$(tantools_emu) --test $<
 
 sheet: $(IMAGE)
 	$(tantools_load) -f html -o $(tantools_stem).html $<
@@ -74,12 +73,11 @@ help:
 	@:$(info $(tantools_help))
 
 $(IMAGE): $(call tantools_objects,build/objects,$(SOURCES)) $(LIBRARIES) build/settings
-	$(tantools_ld) -o $@ -m $(@:.hex=.map) -l $(@:.hex=.lst) $(tantools_debug_file) $(tantools_inputs)
+	$(tantools_ld) -o $@ -m $(@:.hex=.map) -l $(@:.hex=.lst) -g $(tantools_inputs)
 
 build/test/$(notdir $(IMAGE)): $(call tantools_objects,build/test,$(SOURCES)) $(LIBRARIES) build/settings
-	@$(tantools_ld) -o $@ $(tantools_debug_file) $(tantools_inputs)
+	@$(tantools_ld) -o $@ -g $(tantools_inputs)
 
-tantools_debug_file = --dbgfile $(@:.hex=.dbg)
 tantools_inputs = $(filter %.o %.a,$^)
 
 # $(call tantools_assemble,FOLDER,SOURCE,COMMAND)

@@ -6,6 +6,7 @@
 ; The program begins at `start`.
 .proc start
         jsr greet
+        inc RUNIND              ; tells the monitor that no program is running
         jmp MONTOR
 .endproc
 
