@@ -19,6 +19,7 @@ enum {
     TYPE, TYPE_FILE, KEY_WAIT, CYCLES, UNTIL,
     SCREEN, PEEK, STATS, PNG, SAVE_STATE, SAVE_M65,
     SERIAL, TAPE, RECORD, AUDIO, VIDEO, CARD, RAM_CARD,
+    DEBUG, TEST, DAP, COMMANDS, DEBUG_FILE, ONLY, COVERAGE, CALLGRIND, CHECK, PROFILE,
 };
 // clang-format on
 
@@ -62,6 +63,16 @@ static const Option option_table[] = {
     {VIDEO, "--video", "FILE", "save the bytes sent to the Video 80/82"},
     {CARD, "--card", "[N=]FILE", "fit an EPROM storage card as card 0-7"},
     {RAM_CARD, "--ram-card", "[N=]FILE", "fit a RAM card, whose file keeps what is written"},
+    {DEBUG, "--debug", NULL, "stop at the start and take debugger commands"},
+    {COMMANDS, "--commands", "FILE", "the same, with commands from a file first"},
+    {DAP, "--dap", NULL, "be an editor's debug adapter, on standard input and output"},
+    {DEBUG_FILE, "--debug-file", "FILE", "an image's debug file, if it is not the .dbg beside it"},
+    {CHECK, "--check", NULL, "report unwritten RAM, stack collisions and stray writes"},
+    {TEST, "--test", NULL, "run the source's .test blocks and print TAP"},
+    {ONLY, "--only", "TEXT", "run just the tests that have this in their names"},
+    {COVERAGE, "--coverage", "FILE", "then save line and branch coverage for lcov"},
+    {PROFILE, "--profile", NULL, "then print the cycles spent in each routine and line"},
+    {CALLGRIND, "--callgrind", "FILE", "then save the profile in callgrind's format"},
 };
 
 const Usage tanemu_usage = {
@@ -258,8 +269,28 @@ static bool take_peripheral_option(Options *options, int id, const char *value, 
     return options->session.serial_connected;
 }
 
+static bool take_debug_option(Options *options, int id, const char *value) {
+    DebugOptions *debug = &options->debug;
+    const char **texts[] = {&debug->commands, &debug->file, &debug->only, &debug->coverage,
+                            &debug->callgrind};
+    if (id <= COMMANDS) {
+        DebugMode mode = id == TEST ? DEBUG_TESTS : id == DAP ? DEBUG_EDITOR : DEBUG_PROMPT;
+        debug->has_two_modes |= debug->mode && debug->mode != mode;
+        debug->mode = mode;
+    }
+    if (id >= COMMANDS && id <= CALLGRIND)
+        *texts[id - COMMANDS] = value;
+    debug->check |= id == CHECK;
+    debug->profile |= id == PROFILE;
+    options->assembler.tests |= id == TEST;
+    options->want_debug_info = true;
+    return true;
+}
+
 static bool take_option(void *context, int id, const char *value, Diag *diag) {
     Options *options = context;
+    if (id >= DEBUG)
+        return take_debug_option(options, id, value);
     if (id >= SERIAL)
         return take_peripheral_option(options, id, value, diag);
     if (id >= SCREEN)
@@ -276,6 +307,29 @@ static bool take_option(void *context, int id, const char *value, Diag *diag) {
     return true;
 }
 
+static const char *debug_conflict_in(const Options *options) {
+    const DebugOptions *debug = &options->debug;
+    const PeripheralOptions *peripherals = &options->peripherals;
+    bool measures = debug->profile || debug->callgrind || debug->coverage;
+    if (debug->has_two_modes)
+        return "--debug, --test and --dap cannot be used together";
+    if (debug->only && debug->mode != DEBUG_TESTS)
+        return "--only chooses among the tests of --test";
+    if (!debug->mode)
+        return NULL;
+    if (options->watch || options->front == FRONT_WINDOW || options->goal.until != UNTIL_TIME)
+        return "--watch, --window and --until cannot be used with --debug, --test or --dap";
+    if (peripherals->audio || peripherals->serial == SERIAL_STDIO ||
+        (peripherals->serial && debug->mode != DEBUG_PROMPT))
+        return "--audio and --serial cannot be used with --test, --dap or --debug, except --debug "
+               "with --serial pty";
+    if (debug->mode == DEBUG_TESTS && (!options->programs.count || options->load.no_run))
+        return "--test needs a program to run";
+    if (measures && debug->mode != DEBUG_TESTS)
+        return "a run that can go backwards cannot be measured: leave out --debug or --dap";
+    return NULL;
+}
+
 static const char *conflict_in(const Options *options) {
     bool is_flat = options->has_machine && !machines[options->session.machine].has_monitor;
     if (options->load.no_run && options->load.has_start)
@@ -284,11 +338,11 @@ static const char *conflict_in(const Options *options) {
         return "--watch needs a program to watch";
     if (options->peripherals.serial == SERIAL_STDIO && options->front == FRONT_TERMINAL)
         return "--serial stdio and --terminal both need the terminal; try --serial pty";
-    if (is_flat && !options->programs.count)
+    if (is_flat && !options->programs.count && options->debug.mode != DEBUG_EDITOR)
         return "'flat' has no monitor, so it needs a program";
     if (is_flat && options->keys.count)
         return "'flat' has no keyboard to type on";
-    return NULL;
+    return debug_conflict_in(options);
 }
 
 bool options_parse(Options *options, int argc, const char *const *argv, const Streams *streams,
@@ -296,6 +350,8 @@ bool options_parse(Options *options, int argc, const char *const *argv, const St
     *options = (Options){.key_wait = DEFAULT_KEY_WAIT};
     if (!command_parse(&tanemu_usage, argc, argv, take_option, options, streams, diag, status))
         return false;
+    if (options->debug.mode == DEBUG_TESTS)
+        options->load.method = LOAD_DIRECT;
     const char *conflict = conflict_in(options);
     if (conflict) {
         diag_error(diag, NULL, "%s", conflict);

@@ -18,6 +18,14 @@ typedef struct {
     bool is_file;
 } KeySource;
 
+typedef enum { DEBUG_NONE, DEBUG_PROMPT, DEBUG_TESTS, DEBUG_EDITOR } DebugMode;
+
+typedef struct {
+    DebugMode mode;
+    bool has_two_modes, check, profile;
+    const char *commands, *file, *only, *coverage, *callgrind;
+} DebugOptions;
+
 // How far a headless run goes when --cycles does not say.
 #define IDLE_CYCLE_LIMIT UINT64_C(1000000000)
 #define UNTIL_CYCLE_LIMIT UINT64_C(10000000000)
@@ -26,6 +34,7 @@ typedef struct {
     StringList programs; // one image or saved state, or any number of sources
     AsmOptions assembler;
     bool want_debug_info;
+    DebugOptions debug;
 
     bool has_machine, has_keyboard;
     SessionOptions session; // but for the ROMs

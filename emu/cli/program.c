@@ -5,6 +5,7 @@
 #include "lib/keys/enterable.h"
 
 #include <fcntl.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -48,6 +49,37 @@ static bool open_image(Program *program, const char *argument, Diag *diag) {
     bool needs_cards =
         image->is_snapshot && (image->snapshot.has_hires || stores_to_sound_cards(image));
     program->machine = needs_cards ? MACHINE_FULL : smallest_machine_for(image);
+    return true;
+}
+
+static void suit_debug_info(Program *program) {
+    const char *name = program->linked.debug.machine;
+    for (MachineKind kind = program->machine; name && kind < MACHINE_COUNT; kind++)
+        if (!strcmp(name, machines[kind].name))
+            program->machine = kind;
+}
+
+// Debugging can do without it, but tests and coverage cannot.
+static bool open_debug_file(Program *program, const Options *options, Watch *files, Diag *diag) {
+    const DebugOptions *debug = &options->debug;
+    const char *image = image_argument_path(&files->arena, options->programs.items[0]);
+    const char *path = debug->file ? debug->file : debuginfo_path_for(&files->arena, image);
+    bool is_needed = debug->file || debug->coverage || debug->mode == DEBUG_TESTS;
+    if (!debug->file && access(path, F_OK))
+        return !is_needed || diag_error(diag, &(Place){.file = image},
+                                        "there is no debug file %s; link with tanld -g", path);
+    watch_add(files, path);
+    if (!debuginfo_read(&program->linked.debug, path, diag))
+        return false;
+    if (program->linked.debug.image_checksum == debuginfo_checksum(program->image)) {
+        suit_debug_info(program);
+        return true;
+    }
+    debuginfo_free(&program->linked.debug);
+    if (is_needed)
+        return diag_error(diag, &(Place){.file = path}, "it is from another build than %s", image);
+    diag_warning(diag, "stale-debug-file", &(Place){.file = path},
+                 "it is from another build than %s, so it is not used", image);
     return true;
 }
 
@@ -129,7 +161,8 @@ bool program_open(Program *program, const Options *options, MachineKind least,
         return open_state(program, paths->items[0], diag);
     bool ok = true;
     if (paths->count == 1 && image_is_named_by(paths->items[0]))
-        ok = open_image(program, paths->items[0], diag);
+        ok = open_image(program, paths->items[0], diag) &&
+             (!options->want_debug_info || open_debug_file(program, options, files, diag));
     else if (paths->count)
         ok = (paths->count == 1 || check_all_are_sources(paths, diag)) &&
              build(program, options, how, files, diag);

@@ -9,7 +9,8 @@ typedef struct {
     Image *image;
     Machine *saved;      // instead of an image
     MachineKind machine; // the one to run it on
-    Linked linked;       // if it was built here; `linked.debug` needs Options.want_debug_info
+    Linked linked; // if it was built here; with Options.want_debug_info, `linked.debug` is also
+                   // read for an image
 } Program;
 
 // `least` is the machine that the other options need, and `monitor` may be NULL. Every file that is

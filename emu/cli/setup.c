@@ -146,7 +146,7 @@ static void add_path(StringList *list, const char *path) {
         vec_push(list, path);
 }
 
-static void list_inputs(const Options *options, const Launch *launch, StringList *inputs) {
+void setup_list_inputs(const Options *options, const Launch *launch, StringList *inputs) {
     for (size_t i = 0; i < options->roms.count; i++)
         add_path(inputs, options->roms.items[i].path);
     for (size_t i = 0; i < options->keys.count; i++)
@@ -161,6 +161,7 @@ static void list_inputs(const Options *options, const Launch *launch, StringList
             add_path(inputs, options->peripherals.cards[card].path);
     add_path(inputs, options->peripherals.tape);
     add_path(inputs, options->font);
+    add_path(inputs, options->debug.commands);
 }
 
 static bool check_output(const char *output, const StringList *others, size_t input_count,
@@ -191,15 +192,16 @@ static bool check_writable(const char *path, Diag *diag) {
 
 bool setup_check_outputs(const Options *options, const Launch *launch, Diag *diag) {
     const PeripheralOptions *peripherals = &options->peripherals;
-    const char *named[] = {options->png,        options->save_state, options->save_m65,
-                           peripherals->record, peripherals->audio,  peripherals->video};
+    const char *named[] = {
+        options->png,       options->save_state, options->save_m65,       peripherals->record,
+        peripherals->audio, peripherals->video,  options->debug.coverage, options->debug.callgrind};
     StringList outputs = {0}, others = {0};
     for (size_t i = 0; i < COUNT_OF(named); i++)
         add_path(&outputs, named[i]);
     for (unsigned card = 0; card < CARD_COUNT; card++)
         add_path(&outputs,
                  peripherals->cards[card].writable ? peripherals->cards[card].path : NULL);
-    list_inputs(options, launch, &others);
+    setup_list_inputs(options, launch, &others);
     size_t input_count = others.count;
     bool ok = true;
     for (size_t i = 0; i < outputs.count && ok; i++) {

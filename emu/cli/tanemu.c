@@ -1,5 +1,6 @@
 #include "emu/cli/tanemu.h"
 
+#include "emu/cli/debugging.h"
 #include "emu/cli/report.h"
 #include "emu/cli/setup.h"
 #include "emu/terminal/terminal.h"
@@ -20,6 +21,7 @@ typedef struct {
     Signals signals;
     Player player;
     Window *window;
+    Debugging debugging;
 } Run;
 
 static bool prepare(void *context, const char *path, Launch *launch, Diag *diag) {
@@ -44,8 +46,10 @@ static bool prepare(void *context, const char *path, Launch *launch, Diag *diag)
 }
 
 static void started(void *context, Session *session) {
-    (void)context;
     (void)session;
+    Run *run = context;
+    run->debugging.fault_stream = run->options.front == FRONT_TERMINAL ? NULL : run->streams->err;
+    debugging_begin(&run->debugging, &run->options, &run->program, &run->player.launch);
 }
 
 static bool has_terminal(const Streams *streams) {
@@ -56,7 +60,8 @@ static bool has_terminal(const Streams *streams) {
 
 static bool asks_for_report(const Options *options) {
     return options->screen || options->stats || options->peeks.count || options->png ||
-           options->save_state || options->save_m65 || options->peripherals.serial;
+           options->save_state || options->save_m65 || options->peripherals.serial ||
+           options->want_debug_info;
 }
 
 static Window *try_window(const Options *options) {
@@ -76,7 +81,7 @@ static bool choose_front(Run *run) {
                           "--terminal needs a terminal for input and output; try --headless");
     if (options->front != FRONT_DEFAULT)
         return true;
-    run->window = try_window(options);
+    run->window = debugging_drives(options) ? NULL : try_window(options);
     if (run->window) {
         options->front = FRONT_WINDOW;
     } else if (has_terminal(run->streams) && options->peripherals.serial != SERIAL_STDIO) {
@@ -177,6 +182,7 @@ static bool conclude(Run *run, bool is_last) {
     if (player->state == PLAY_FAILED || (run->signals.ending && !is_endless))
         return false;
     report_print(options, player->launch.session, run->streams->out);
+    ok &= debugging_report(&run->debugging, options, run->streams, &run->diag);
     return report_outcome(options, player, &run->diag) &&
            peripherals_write_files(&run->peripherals, &run->diag) &&
            report_save(options, player_machine(player), &run->font, &run->diag) && ok;
@@ -214,6 +220,10 @@ static void play(Run *run) {
     run->diag.errors = 0;
     if (run->options.peripherals.serial == SERIAL_PTY)
         fprintf(streams->err, "serial port: %s\n", run->peripherals.serial.device);
+    if (debugging_drives(&run->options)) {
+        debugging_drive(&run->debugging, &run->options, &run->player, streams);
+        return;
+    }
     if (run->options.front == FRONT_TERMINAL) {
         terminal_play(&run->player, fileno(streams->in), fileno(streams->out));
         return;
@@ -233,6 +243,7 @@ static int emulate(Run *run) {
     window_close(run->window);
     tty_leave(&run->peripherals.serial.tty);
     ok = ok && conclude(run, true);
+    debugging_free(&run->debugging);
     launch_free(&launch);
     player_free(&run->player);
     peripherals_close(&run->peripherals);
@@ -249,7 +260,9 @@ int tanemu_main(int argc, const char *const *argv, const Streams *streams) {
     Run run = {.streams = streams};
     int status;
     if (options_parse(&run.options, argc, argv, streams, &run.diag, &status))
-        status = emulate(&run);
+        status = run.options.debug.mode == DEBUG_EDITOR
+                     ? debugging_serve_editor(argc, argv, streams, &run.diag)
+                     : emulate(&run);
     options_free(&run.options);
     diag_free(&run.diag);
     return status;

@@ -1,0 +1,123 @@
+// --dap: builds and loads the program that an editor asks for.
+#include "emu/cli/debugging.h"
+#include "emu/cli/setup.h"
+#include "emu/debug/dap/dap.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+// All that one launch owns.
+typedef struct {
+    StringList arguments, inputs;
+    Arena arena;
+    Options options;
+    Program program;
+    Launch launch;
+    Peripherals peripherals;
+    Debugging debugging;
+    Debugger *debugger;
+} Debuggee;
+
+typedef struct {
+    int argc;
+    const char *const *argv;
+    Debuggee debuggee;
+} Adapter;
+
+static void debuggee_free(Debuggee *debuggee) {
+    debugger_free(debuggee->debugger);
+    debugging_free(&debuggee->debugging);
+    peripherals_close(&debuggee->peripherals);
+    launch_free(&debuggee->launch);
+    program_free(&debuggee->program);
+    options_free(&debuggee->options);
+    vec_free(&debuggee->arguments);
+    vec_free(&debuggee->inputs);
+    arena_free(&debuggee->arena);
+    *debuggee = (Debuggee){0};
+}
+
+static void add_argument(Debuggee *debuggee, const char *text) {
+    vec_push(&debuggee->arguments, arena_string(&debuggee->arena, text, strlen(text)));
+}
+
+// What the parser prints is kept for the editor, since standard output is the protocol's.
+static bool parse_options(Debuggee *debuggee, Diag *diag) {
+    char *text = NULL;
+    size_t size = 0;
+    int status;
+    FILE *messages = open_memstream(&text, &size);
+    if (!messages)
+        return diag_error(diag, NULL, "cannot read the options: %s", strerror(errno));
+    bool ok =
+        options_parse(&debuggee->options, (int)debuggee->arguments.count, debuggee->arguments.items,
+                      &(Streams){NULL, messages, messages}, diag, &status);
+    fclose(messages);
+    buffer_append(&diag->text, text, size);
+    free(text);
+    return ok;
+}
+
+static bool take_launch_options(Adapter *adapter, const DapLaunch *wanted, Diag *diag) {
+    Debuggee *debuggee = &adapter->debuggee;
+    for (int i = 0; i < adapter->argc; i++)
+        add_argument(debuggee, adapter->argv[i]);
+    for (size_t i = 0; i < wanted->options.count; i++)
+        add_argument(debuggee, wanted->options.items[i]);
+    if (!parse_options(debuggee, diag))
+        return false;
+    StringList *programs = &debuggee->options.programs;
+    if (wanted->program) {
+        add_argument(debuggee, wanted->program);
+        vec_reserve(programs, 1);
+        memmove(programs->items + 1, programs->items, programs->count++ * sizeof *programs->items);
+        programs->items[0] = *vec_last(&debuggee->arguments);
+    }
+    return programs->count || diag_error(diag, NULL, "the launch names no \"program\"");
+}
+
+static bool load(Debuggee *debuggee, Diag *diag) {
+    Launch *launch = &debuggee->launch;
+    return setup_launch(&debuggee->options, &debuggee->program, launch, diag) &&
+           peripherals_open(&debuggee->peripherals, &debuggee->options.peripherals, -1, -1, diag) &&
+           peripherals_attach(&debuggee->peripherals, launch->session, diag) &&
+           (!launch->image || session_load(launch->session, launch->image, &launch->load, diag)) &&
+           session_type_bytes(launch->session, launch->keys.data, launch->keys.size);
+}
+
+static bool launch_program(void *context, const DapLaunch *wanted, Interpreter *interpreter,
+                           Diag *diag) {
+    Adapter *adapter = context;
+    Debuggee *debuggee = &adapter->debuggee;
+    debuggee_free(debuggee);
+    if (wanted->folder && chdir(wanted->folder))
+        return diag_error(diag, NULL, "cannot work in '%s': %s", wanted->folder, strerror(errno));
+    if (!take_launch_options(adapter, wanted, diag) || !load(debuggee, diag))
+        return false;
+    debugging_begin(&debuggee->debugging, &debuggee->options, &debuggee->program,
+                    &debuggee->launch);
+    debuggee->debugger = debugger_new(debuggee->launch.session, debuggee->debugging.map);
+    debuggee->debugger->checker = debuggee->debugging.instruments.checker;
+    if (debuggee->debugger->checker)
+        debuggee->debugger->checker->diag = diag;
+    setup_list_inputs(&debuggee->options, &debuggee->launch, &debuggee->inputs);
+    *interpreter = (Interpreter){.debugger = debuggee->debugger,
+                                 .inputs = debuggee->inputs.items,
+                                 .input_count = debuggee->inputs.count};
+    return true;
+}
+
+int debugging_serve_editor(int argc, const char *const *argv, const Streams *streams, Diag *diag) {
+    Adapter adapter = {.argc = argc, .argv = argv};
+    Signals signals = {0};
+    Channel in = {.descriptor = fileno(streams->in), .signals = &signals};
+    Dap *dap = dap_new(launch_program, &adapter, diag);
+    bool ok = dap && dap_serve(dap, &in, fileno(streams->out));
+    if (dap)
+        dap_free(dap);
+    debuggee_free(&adapter.debuggee);
+    buffer_free(&in.pending);
+    diag_flush(diag, streams->err);
+    return ok ? EXIT_OK : EXIT_BAD_INPUT;
+}

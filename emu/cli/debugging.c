@@ -1,0 +1,181 @@
+#include "emu/cli/debugging.h"
+
+#include "emu/cli/setup.h"
+#include "emu/debug/console/console.h"
+#include "emu/debug/describe.h"
+#include "emu/debug/testing/runner.h"
+#include "lib/base/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+// How far a script's command runs the program when --cycles does not say.
+#define SCRIPT_CYCLE_LIMIT UINT64_C(100000000)
+
+bool debugging_drives(const Options *options) {
+    return options->debug.mode == DEBUG_PROMPT || options->debug.mode == DEBUG_TESTS;
+}
+
+static bool observe(void *context, const Step *step) {
+    Debugging *debugging = context;
+    instruments_observe(&debugging->instruments, step);
+    if (debugging->faults.text.size && debugging->fault_stream)
+        diag_flush(&debugging->faults, debugging->fault_stream);
+    return true;
+}
+
+static void forget_program(Debugging *debugging) {
+    instruments_free(&debugging->instruments);
+    source_map_free(debugging->map);
+    debuginfo_free(&debugging->info);
+    free(debugging->image);
+}
+
+void debugging_begin(Debugging *debugging, const Options *options, Program *program,
+                     const Launch *launch) {
+    const DebugOptions *wanted = &options->debug;
+    Session *session = launch->session;
+    if (!options->want_debug_info)
+        return;
+    forget_program(debugging);
+    debugging->faults.program = tanemu_usage.name;
+    debugging->info = program->linked.debug;
+    program->linked.debug = (DebugInfo){0};
+    debugging->image = launch->image ? memcpy(image_new(), launch->image, sizeof(Image)) : NULL;
+    debugging->map = source_map_new(&debugging->info, debugging->image, session->monitor);
+    debugging->instruments = (Instruments){
+        .checker = wanted->check ? checker_new(debugging->map, &debugging->faults) : NULL,
+        .coverage = wanted->coverage ? memory_zeroed(1, sizeof(Coverage)) : NULL,
+        .profile = wanted->profile || wanted->callgrind ? profile_new(debugging->map) : NULL,
+    };
+    instruments_begin_run(&debugging->instruments, session->machine);
+    if (wanted->mode == DEBUG_NONE) {
+        session->observer = observe;
+        session->observer_context = debugging;
+    }
+}
+
+static void run_tests(Debugging *debugging, const Options *options, Session *session, FILE *out) {
+    TestRun run = {session, debugging->map, &debugging->instruments,
+                   options->has_cycles ? options->goal.cycles : DEFAULT_TEST_TIMEOUT,
+                   options->debug.only};
+    debugging->has_failed = !tests_run(&run, out);
+}
+
+// What comes down the serial line in the past would discard the future, so it waits.
+static void serve_serial(void *context, Debugger *debugger) {
+    Player *player = context;
+    SerialLine *line = &player->peripherals->serial;
+    uint8_t byte;
+    if (debugger->moving && debugger->movement.direction == FORWARDS &&
+        debugger->timeline.now == debugger->timeline.furthest)
+        while (read(line->in, &byte, 1) == 1)
+            debugger_change(debugger, CHANGE_SERIAL, 0, byte);
+    serial_flush(line, player->signals, player->diag);
+}
+
+static void run_command_file(Console *console, const char *path) {
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) {
+        diag_error(console->diag, &(Place){.file = path}, "cannot read it: %s", strerror(errno));
+        return;
+    }
+    console_run_script(console, descriptor, path);
+    close(descriptor);
+}
+
+// Mistakes at the prompt have been seen and dealt with, so they do not fail the run.
+static void take_commands(Console *console, const Options *options) {
+    const char *path = options->debug.commands;
+    bool has_prompt = options->front == FRONT_TERMINAL;
+    if (path)
+        run_command_file(console, path);
+    else if (!has_prompt)
+        console_run_script(console, fileno(console->streams->in), "stdin");
+    unsigned errors = console->diag->errors;
+    if (has_prompt && !errors && !console->interpreter.quit && !console->signals->ending) {
+        if (path)
+            describe_halt(console->interpreter.debugger, &console->interpreter.out);
+        if (console_run_prompt(console))
+            console->diag->errors = 0;
+    }
+    if (!interpreter_end_trace(&console->interpreter))
+        diag_error(console->diag, NULL, "%s", buffer_text(&console->interpreter.error));
+}
+
+static void run_debugger(Debugging *debugging, const Options *options, Player *player,
+                         const Streams *streams) {
+    Debugger *debugger = debugger_new(player->launch.session, debugging->map);
+    StringList inputs = {0};
+    setup_list_inputs(options, &player->launch, &inputs);
+    Console console = {
+        .interpreter = {.debugger = debugger, .inputs = inputs.items, .input_count = inputs.count},
+        .streams = streams,
+        .signals = player->signals,
+        .diag = &debugging->faults,
+        .serve = options->peripherals.serial ? serve_serial : NULL,
+        .context = player,
+        .script_cycle_limit = options->has_cycles ? options->goal.cycles : SCRIPT_CYCLE_LIMIT,
+        .speed = options->has_speed ? options->speed : 1,
+        .lower_case = options->lower_case,
+    };
+    debugger->checker = debugging->instruments.checker;
+    describe_halt(debugger, &console.interpreter.out);
+    take_commands(&console, options);
+    interpreter_free(&console.interpreter);
+    debugger_free(debugger);
+    vec_free(&inputs);
+}
+
+void debugging_drive(Debugging *debugging, const Options *options, Player *player,
+                     const Streams *streams) {
+    while (player->state == PLAY_LOADING)
+        player_tick(player);
+    if (player->state != PLAY_RUNNING)
+        return;
+    if (options->debug.mode == DEBUG_TESTS)
+        run_tests(debugging, options, player->launch.session, streams->out);
+    else
+        run_debugger(debugging, options, player, streams);
+    player->state = PLAY_ENDED;
+    player->outcome = RUN_UNFINISHED;
+}
+
+static bool save_measurements(const Debugging *debugging, const DebugOptions *options, Diag *diag) {
+    Buffer coverage = {0}, callgrind = {0};
+    if (options->coverage)
+        coverage_write(debugging->instruments.coverage, debugging->map, &coverage);
+    if (options->callgrind)
+        profile_write_callgrind(debugging->instruments.profile, &callgrind);
+    Output outputs[] = {{options->coverage, coverage.data, coverage.size},
+                        {options->callgrind, callgrind.data, callgrind.size}};
+    bool ok = file_write_all(outputs, COUNT_OF(outputs), diag);
+    buffer_free(&coverage);
+    buffer_free(&callgrind);
+    return ok;
+}
+
+bool debugging_report(Debugging *debugging, const Options *options, const Streams *streams,
+                      Diag *diag) {
+    if (!debugging->map)
+        return true;
+    instruments_forget_calls(&debugging->instruments);
+    if (options->debug.profile) {
+        Buffer tables = {0};
+        profile_write_tables(debugging->instruments.profile, &tables);
+        // Standard output must stay TAP.
+        fputs(buffer_text(&tables),
+              options->debug.mode == DEBUG_TESTS ? streams->err : streams->out);
+        buffer_free(&tables);
+    }
+    diag_flush(&debugging->faults, streams->err);
+    return save_measurements(debugging, &options->debug, diag) && !debugging->faults.errors &&
+           !debugging->has_failed;
+}
+
+void debugging_free(Debugging *debugging) {
+    forget_program(debugging);
+    diag_free(&debugging->faults);
+}
