@@ -173,7 +173,7 @@ bool program_open(Program *program, const Options *options, MachineKind least,
     return ok;
 }
 
-void program_free(Program *program) {
+void program_close(Program *program) {
     free(program->image);
     free(program->saved);
     linked_free(&program->linked);

@@ -14,7 +14,7 @@ typedef struct {
 } Program;
 
 // `least` is the machine that the other options need, and `monitor` may be NULL. Every file that is
-// read goes into `files`. Free the Program whatever the result.
+// read goes into `files`. Close the Program whatever the result.
 bool program_open(Program *program, const Options *options, MachineKind least,
                   const MonitorInfo *monitor, Watch *files, Diag *diag);
-void program_free(Program *program);
+void program_close(Program *program);

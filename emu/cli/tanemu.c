@@ -37,7 +37,7 @@ static bool prepare(void *context, const char *path, Launch *launch, Diag *diag)
     Program program;
     bool ok = setup_launch(&options, &program, launch, diag) &&
               setup_check_outputs(&options, launch, diag);
-    program_free(ok ? &run->program : &program);
+    program_close(ok ? &run->program : &program);
     if (ok) {
         run->program = program;
         run->opened = name;
@@ -247,7 +247,7 @@ static int emulate(Run *run) {
     launch_free(&launch);
     player_free(&run->player);
     peripherals_close(&run->peripherals);
-    program_free(&run->program);
+    program_close(&run->program);
     diag_flush(&run->diag, run->streams->err);
     signals_release(&run->signals);
     // Ctrl-C is the ordinary way to quit; any other signal now takes its course.
