@@ -23,6 +23,7 @@ typedef struct {
     StringList features;       // as .feature names them
     const char *cpu;           // as .setcpu names it; NULL for the target's, or the 6502
     const char *target;        // a cc65 target, for its character set and symbols; may be NULL
+    int64_t time;              // what .time gives
     bool auto_import;          // undefined names are imports
     bool ignore_case;
     bool tests;   // assemble the .test blocks, which are otherwise skipped
@@ -42,6 +43,8 @@ extern const char *const assembler_warnings[];
 // What --syntax takes, in the order of Syntax, ending with NULL.
 extern const char *const syntax_names[];
 
+// Whether the defines, features, processor and target make sense. Assembling checks them too.
+bool assembler_options_check(const AsmOptions *options, Diag *diag);
 // False if there were errors. Either way the Assembly is filled in and must be freed.
 bool assemble_file(const char *path, const AsmOptions *options, Assembly *assembly, Diag *diag);
 // The same for text in memory. `name` stands for its path in messages and include searches.

@@ -1,0 +1,221 @@
+#include "asm/command.h"
+
+#include "asm/assemble.h"
+#include "lib/base/file.h"
+#include "lib/base/text.h"
+
+#include <string.h>
+#include <time.h>
+
+enum {
+    OUTPUT = 1,
+    INCLUDE,
+    BINARY_INCLUDE,
+    DEFINE,
+    LISTING,
+    DEPENDENCIES,
+    SYNTAX,
+    TESTS,
+    CPU,
+    TARGET,
+    FEATURE,
+    AUTO_IMPORT,
+    IGNORE_CASE,
+    WARNING,
+    IGNORED,
+};
+
+static const Option option_table[] = {
+    {OUTPUT, "-o, --output", "OBJ", "the object to write (default: SOURCE with .o)"},
+    {INCLUDE, "-I, --include-dir", "DIR", "look for included files here too"},
+    {BINARY_INCLUDE, "--bin-include-dir", "DIR", "look for .incbin files here too"},
+    {DEFINE, "-D, --define", "NAME[=V]", "define a symbol"},
+    {LISTING, "-l, --listing", "FILE", "write a listing"},
+    {DEPENDENCIES, "--create-dep, --create-full-dep", "FILE",
+     "write a make rule for what was read"},
+    {SYNTAX, "--syntax", "NAME", "tan (the default), ca65 or tangerine"},
+    {TESTS, "--test", NULL, "assemble the .test blocks too"},
+    {CPU, "--cpu", "NAME", "6502 (the default), 6502X, 65SC02 or 65C02"},
+    {TARGET, "-t, --target", "NAME", "use the characters and symbols of a cc65 target"},
+    {FEATURE, "--feature", "NAME", "turn on a feature, as .feature does"},
+    {AUTO_IMPORT, "-U, --auto-import", NULL, "import every name that is not defined"},
+    {IGNORE_CASE, "-i, --ignore-case", NULL, "ignore the case of names"},
+    {WARNING, "-W", "SETTING", "NAME, no-NAME, error=NAME, or error for all"},
+    // ca65's, for what is always done here or makes no difference
+    {IGNORED, "-g, --debug-info, -v, --verbose, -s, --smart, -d, --debug", NULL, NULL},
+    {IGNORED, "--large-alignment, --relax-checks", NULL, NULL},
+    {IGNORED, "--list-bytes, --pagelength, -mm, --memory-model", "VALUE", NULL},
+};
+
+static const Usage usage = {
+    "tanas",      "[options] SOURCE",     "Assemble 6502 source into an object for tanld.",
+    option_table, COUNT_OF(option_table), NULL};
+
+typedef struct {
+    AsmOptions options;
+    const char *source, *output, *listing, *dependencies;
+    Arena arena;
+} Request;
+
+// ca65's levels: 0 is silence.
+static bool set_warning(const char *setting, Diag *diag) {
+    uint64_t level = 0;
+    if (!text_to_count(setting, &level))
+        return diag_set_warning(diag, setting, assembler_warnings);
+    for (const char *const *name = assembler_warnings; !level && *name; name++)
+        vec_push(&diag->settings, (WarningSetting){*name, WARNING_OFF});
+    return true;
+}
+
+static bool take_option(void *context, int id, const char *value, Diag *diag) {
+    Request *request = context;
+    AsmOptions *options = &request->options;
+    int syntax = 0;
+    // clang-format off
+    switch (id) {
+    case OUTPUT:         request->output = value; break;
+    case INCLUDE:        vec_push(&options->include_folders, value); break;
+    case BINARY_INCLUDE: vec_push(&options->binary_folders, value); break;
+    case DEFINE:         vec_push(&options->defines, value); break;
+    case LISTING:        request->listing = value; options->listing = true; break;
+    case DEPENDENCIES:   request->dependencies = value; break;
+    case TESTS:          options->tests = true; break;
+    case CPU:            options->cpu = value; break;
+    case TARGET:         options->target = value; break;
+    case FEATURE:        vec_push(&options->features, value); break;
+    case AUTO_IMPORT:    options->auto_import = true; break;
+    case IGNORE_CASE:    options->ignore_case = true; break;
+    case WARNING:        return set_warning(value, diag);
+    // clang-format on
+    case SYNTAX:
+        if (!option_choice("--syntax", value, syntax_names, &syntax, diag))
+            return false;
+        options->syntax = (Syntax)syntax;
+        break;
+    case OPTION_OPERAND:
+        if (request->source)
+            return diag_error(diag, NULL, "one source at a time, not both '%s' and '%s'",
+                              request->source, value);
+        request->source = value;
+        break;
+    default:
+        break;
+    }
+    return true;
+}
+
+// Where ca65 looks for its standard includes.
+static void add_cc65_folders(Request *request) {
+    StringList *folders = &request->options.include_folders;
+    const char *own = getenv("CA65_INC"), *home = getenv("CC65_HOME");
+    if (own)
+        vec_push(folders, own);
+    if (home)
+        vec_push(folders, arena_printf(&request->arena, "%s/asminc", home));
+    vec_push(folders, "/usr/local/share/cc65/asminc");
+    vec_push(folders, "/usr/share/cc65/asminc");
+}
+
+static void complete_request(Request *request) {
+    const char *source = request->source, *epoch = getenv("SOURCE_DATE_EPOCH");
+    uint64_t seconds = 0;
+    if (!request->output)
+        request->output =
+            arena_printf(&request->arena, "%.*s.o", (int)(path_extension(source) - source), source);
+    if (request->options.syntax == SYNTAX_CA65)
+        add_cc65_folders(request);
+    request->options.time = epoch && text_to_count(epoch, &seconds) ? (int64_t)seconds : time(NULL);
+}
+
+static void put_for_make(Buffer *out, const char *path, bool is_target) {
+    for (const char *at = path; *at; at++) {
+        size_t backslashes = strspn(at, "\\");
+        if (backslashes && strchr(" \t#:", at[backslashes]))
+            buffer_byte(out, '\\');
+        if (*at == '=')
+            buffer_puts(out, "$(strip =)");
+        else if (*at == '$')
+            buffer_puts(out, "$$");
+        else if (strchr(" \t#:*?[", *at) || (*at == '%' && is_target) || (*at == '|' && !is_target))
+            buffer_printf(out, "\\%c", *at);
+        else
+            buffer_byte(out, (uint8_t)*at);
+    }
+}
+
+// Each input also gets an empty rule, so that make goes on when one has been deleted.
+static bool write_dependencies(const Request *request, const StringList *inputs, Buffer *out,
+                               Diag *diag) {
+    for (size_t i = 0; i <= inputs->count; i++) {
+        const char *path = i ? inputs->items[i - 1] : request->output;
+        if (strpbrk(path, ";\n"))
+            return diag_error(diag, NULL,
+                              "make cannot name '%s', which has a semicolon or a newline", path);
+        put_for_make(out, path, !i);
+        buffer_puts(out, !i ? ": " : i < inputs->count ? " " : "\n");
+    }
+    for (size_t i = 0; i < inputs->count; i++) {
+        buffer_byte(out, '\n');
+        put_for_make(out, inputs->items[i], true);
+        buffer_puts(out, ":\n");
+    }
+    return true;
+}
+
+static bool spares_inputs(const Output *outputs, size_t count, const StringList *inputs,
+                          Diag *diag) {
+    for (size_t i = 0; i < count; i++)
+        for (size_t j = 0; outputs[i].path && j < inputs->count; j++)
+            if (file_same(outputs[i].path, inputs->items[j]))
+                return diag_error(diag, NULL, "'%s' is an input, so it cannot be an output",
+                                  outputs[i].path);
+    return true;
+}
+
+static bool write_outputs(const Request *request, const Assembly *assembly, Diag *diag) {
+    Buffer object = {0}, rule = {0};
+    bool ok =
+        !request->dependencies || write_dependencies(request, &assembly->files_read, &rule, diag);
+    object_write(&assembly->object, &object);
+    const Output outputs[] = {{request->listing, assembly->listing.data, assembly->listing.size},
+                              {request->dependencies, rule.data, rule.size},
+                              {request->output, object.data, object.size}};
+    ok = ok && spares_inputs(outputs, COUNT_OF(outputs), &assembly->files_read, diag) &&
+         file_write_all(outputs, COUNT_OF(outputs), diag);
+    buffer_free(&object);
+    buffer_free(&rule);
+    return ok;
+}
+
+static int run(Request *request, const Streams *streams, Diag *diag) {
+    if (!request->source) {
+        diag_error(diag, NULL, "no source file was named");
+        return command_bad_usage(&usage, streams, diag);
+    }
+    complete_request(request);
+    if (!assembler_options_check(&request->options, diag))
+        return command_bad_usage(&usage, streams, diag);
+    Assembly assembly;
+    bool ok = assemble_file(request->source, &request->options, &assembly, diag) &&
+              write_outputs(request, &assembly, diag);
+    if (assembly.messages.size)
+        fwrite(assembly.messages.data, 1, assembly.messages.size, streams->out);
+    assembly_free(&assembly);
+    diag_flush(diag, streams->err);
+    return ok ? EXIT_OK : EXIT_BAD_INPUT;
+}
+
+int tanas_main(int argc, const char *const *argv, const Streams *streams) {
+    Request request = {0};
+    Diag diag = {0};
+    int status = EXIT_OK;
+    if (command_parse(&usage, argc, argv, take_option, &request, streams, &diag, &status))
+        status = run(&request, streams, &diag);
+    vec_free(&request.options.include_folders);
+    vec_free(&request.options.binary_folders);
+    vec_free(&request.options.defines);
+    vec_free(&request.options.features);
+    arena_free(&request.arena);
+    diag_free(&diag);
+    return status;
+}

@@ -1,0 +1,163 @@
+// From a mnemonic and the shape of its operand to an addressing mode and bytes.
+#include "asm/assembler.h"
+
+enum { NO_MODE = MODE_COUNT, JMP_ABSOLUTE = 0x4C, OPPOSITE_BRANCH = 0x20 };
+
+// The modes that each shape may mean: with a one-byte operand, and with two.
+static const struct {
+    uint8_t short_mode, long_mode;
+    uint8_t short_field;
+    const char *example;
+} shapes[] = {
+    [SHAPE_NONE] = {MODE_IMP, MODE_ACC, 0, NULL},
+    [SHAPE_A] = {MODE_ACC, NO_MODE, 0, "a"},
+    [SHAPE_IMMEDIATE] = {MODE_IMM, NO_MODE, FIELD_BYTE, "#value"},
+    [SHAPE_PLAIN] = {MODE_ZP, MODE_ABS, FIELD_SHORT_ADDRESS, "address"},
+    [SHAPE_X] = {MODE_ZPX, MODE_ABX, FIELD_INDEXED_ADDRESS, "address,x"},
+    [SHAPE_Y] = {MODE_ZPY, MODE_ABY, FIELD_INDEXED_ADDRESS, "address,y"},
+    [SHAPE_INDIRECT] = {MODE_IZP, MODE_IND, FIELD_POINTER_ADDRESS, "(address)"},
+    [SHAPE_INDIRECT_X] = {MODE_IZX, MODE_IAX, FIELD_INDEXED_ADDRESS, "(address,x)"},
+    [SHAPE_INDIRECT_Y] = {MODE_IZY, NO_MODE, FIELD_POINTER_ADDRESS, "(address),y"},
+};
+
+// -1 if the instruction lacks that mode.
+static int opcode_of(const Assembler *as, Mnemonic op, unsigned mode) {
+    return mode == NO_MODE ? -1 : as->processor.encoder.bytes[op][mode];
+}
+
+static void emit_opcode(Assembler *as, int opcode, unsigned size) {
+    *emit_code(as, size, (uint8_t)as->processor.kind) = (uint8_t)opcode;
+}
+
+static bool has_shape(const Assembler *as, Mnemonic op, Shape shape) {
+    return opcode_of(as, op, shapes[shape].short_mode) >= 0 ||
+           opcode_of(as, op, shapes[shape].long_mode) >= 0 ||
+           (shape == SHAPE_PLAIN && opcode_of(as, op, MODE_REL) >= 0);
+}
+
+static void refuse_shape(Assembler *as, Mnemonic op, Shape shape, uint32_t offset) {
+    const char *name = text_of(as, as->parser.first.value);
+    Buffer others = {0};
+    for (Shape other = SHAPE_A; other < COUNT_OF(shapes); other++)
+        if (has_shape(as, op, other))
+            buffer_printf(&others, "%s'%s'", others.size ? ", " : "", shapes[other].example);
+    if (opcode_of(as, op, MODE_ZPR) >= 0)
+        fail(as, offset, "'%s' takes a page-zero address and a target", name);
+    else if (shape == SHAPE_NONE)
+        fail(as, as->parser.first.offset, "'%s' needs an operand", name);
+    else if (!others.size)
+        fail(as, offset, "'%s' takes no operand", name);
+    else
+        fail(as, offset, "'%s' has no '%s' mode on the %s; it takes %s", name,
+             shapes[shape].example, processor_name(as), buffer_text(&others));
+    buffer_free(&others);
+}
+
+static void emit_branch_field(Assembler *as, Value target) {
+    if (as->code.pretence.on)
+        emit_field(as, FIELD_DISTANCE, value_binary(as, EXPR_SUBTRACT, target, pc_value(as, 0)), 1);
+    else
+        emit_field(as, FIELD_BRANCH, target, 1);
+}
+
+static void emit_long_branch(Assembler *as, int opcode, Value target) {
+    Form near = {2, FIELD_BRANCH, 1, {(uint8_t)opcode}};
+    Form far = {5, FIELD_WORD, 3, {(uint8_t)(opcode ^ OPPOSITE_BRANCH), 3, JMP_ABSOLUTE}};
+    emit_choice(as, target, near, far, (uint8_t)as->processor.kind);
+}
+
+// The NMOS chips fetch the pointer's second byte from the start of the same page.
+static void check_indirect_jump(Assembler *as, Value pointer) {
+    Value low = value_unary(as, EXPR_LOW_BYTE, pointer, pointer.offset);
+    check_add(as, value_binary(as, EXPR_NOT_EQUAL, low, number_value(0xFF, 0)),
+              as->ca65 ? CHECK_WARNING : CHECK_ERROR, "jmp-page",
+              "the pointer of this jump crosses a page, which the 6502 gets wrong");
+}
+
+static void emit_address(Assembler *as, Shape shape, const int opcodes[2], Value operand,
+                         Size size) {
+    Field short_field = shapes[shape].short_field;
+    Width width = opcodes[WIDTH_LONG] < 0 ? WIDTH_SHORT : WIDTH_LONG;
+    if (opcodes[WIDTH_SHORT] >= 0 && opcodes[WIDTH_LONG] >= 0 && size != SIZE_WORD)
+        width = size ? WIDTH_SHORT : operand_width(as, operand, shape != SHAPE_PLAIN);
+    if (size && (size == SIZE_BYTE) != (width == WIDTH_SHORT))
+        fail(as, operand.offset, "this instruction has no %s form",
+             size == SIZE_BYTE ? "page-zero" : "absolute");
+    if (width == WIDTH_EITHER) {
+        emit_choice(
+            as, operand, (Form){2, (uint8_t)short_field, 1, {(uint8_t)opcodes[WIDTH_SHORT]}},
+            (Form){3, FIELD_WORD, 1, {(uint8_t)opcodes[WIDTH_LONG]}}, (uint8_t)as->processor.kind);
+        return;
+    }
+    unsigned operand_size = width == WIDTH_SHORT ? 1 : 2;
+    emit_opcode(as, opcodes[width], 1 + operand_size);
+    emit_field(as, width == WIDTH_SHORT ? short_field : FIELD_WORD, operand, operand_size);
+    if (shape == SHAPE_INDIRECT && as->processor.kind <= CPU_6502X)
+        check_indirect_jump(as, operand);
+}
+
+void assemble_instruction(Assembler *as, unsigned mnemonic, Shape shape, Value operand, Size size) {
+    Mnemonic op = mnemonic_meant(mnemonic);
+    int opcodes[] = {[WIDTH_LONG] = opcode_of(as, op, shapes[shape].long_mode),
+                     [WIDTH_SHORT] = opcode_of(as, op, shapes[shape].short_mode)};
+    int either = opcodes[opcodes[WIDTH_SHORT] >= 0 ? WIDTH_SHORT : WIDTH_LONG];
+    int branch = shape == SHAPE_PLAIN ? opcode_of(as, op, MODE_REL) : -1;
+    if (size == SIZE_FAR) {
+        fail(as, operand.offset, "far addresses belong to the 65816, which is not supported");
+    } else if ((mnemonic == EXTRA_INA || mnemonic == EXTRA_DEA) && shape != SHAPE_NONE) {
+        fail(as, operand.offset, "'%s' takes no operand", text_of(as, as->parser.first.value));
+    } else if (branch >= 0 && mnemonic >= EXTRA_FIRST_LONG_BRANCH) {
+        emit_long_branch(as, branch, operand);
+    } else if (branch >= 0) {
+        emit_opcode(as, branch, 2);
+        emit_branch_field(as, operand);
+    } else if (either < 0) {
+        refuse_shape(as, op, shape, operand.offset);
+    } else if (shape <= SHAPE_A) {
+        emit_opcode(as, either, 1);
+    } else if (shape == SHAPE_IMMEDIATE) {
+        emit_opcode(as, either, 2);
+        emit_datum(as, FIELD_BYTE, operand, 1);
+    } else {
+        emit_address(as, shape, opcodes, operand, size);
+    }
+}
+
+// No mode is written (address),x. The brackets are arithmetic if there is any in them, and else a
+// slip for (address,x) or (address),y.
+static void check_brackets_before_x(Assembler *as, Value operand) {
+    if (as->ca65 || !as->parser.had_operator)
+        fail(as, operand.offset,
+             "there is no '(address),x' mode; write '(address,x)' or '(address),y'");
+    else if (operand.node || operand.number <= 0xFF)
+        warning_at(as, "bracket", here(as, operand.offset),
+                   "these brackets only group: this is 'address,x', not indirection");
+}
+
+void assemble_addressed(Assembler *as, unsigned mnemonic, Shape shape, Value operand) {
+    if (operand.bracketed && !as->settings.bracket_as_indirect) {
+        if (shape == SHAPE_X)
+            check_brackets_before_x(as, operand);
+        else
+            shape = shape == SHAPE_Y ? SHAPE_INDIRECT_Y : SHAPE_INDIRECT;
+    }
+    assemble_instruction(as, mnemonic, shape, operand, SIZE_UNSTATED);
+}
+
+void assemble_bit_branch(Assembler *as, unsigned mnemonic, Value address, Value target) {
+    int opcode = opcode_of(as, mnemonic_meant(mnemonic), MODE_ZPR);
+    if (opcode < 0) {
+        fail(as, target.offset, "expected x or y after the comma");
+        if (target.node & SYMBOL_NODE && entry_at(as, target.node)->name != NO_NAME)
+            word_at(as, entry_at(as, target.node)->name)->flags |= WORD_EXCUSED;
+        return;
+    }
+    emit_opcode(as, opcode, 3);
+    emit_field(as, FIELD_SHORT_ADDRESS, address, 2);
+    emit_branch_field(as, target);
+}
+
+Size size_prefix(const Assembler *as, NameId letter) {
+    int lower = text_of(as, letter)[0] | 0x20;
+    return lower == 'z' ? SIZE_BYTE : lower == 'a' ? SIZE_WORD : SIZE_FAR;
+}

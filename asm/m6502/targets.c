@@ -1,0 +1,96 @@
+// cc65's targets, as far as they change what a source assembles to: the processor, the character
+// set and some symbols.
+#include "asm/assembler.h"
+
+#include <ctype.h>
+#include <string.h>
+
+typedef enum { ASCII, PETSCII, ATASCII, OSI } Charset;
+
+typedef struct {
+    const char *name;
+    const char *cpu;
+    Charset charset;
+    const char *families[2]; // defined as __NAME__, like its own name
+} Target;
+
+static const Target targets[] = {
+    {"none", "6502", ASCII, {0}},
+    {"apple2", "6502", ASCII, {0}},
+    {"apple2enh", "65C02", ASCII, {"apple2"}},
+    {"atari", "6502", ATASCII, {0}},
+    {"atari2600", "6502", ASCII, {0}},
+    {"atari5200", "6502", ATASCII, {0}},
+    {"atarixl", "6502", ATASCII, {"atari"}},
+    {"atmos", "6502", ASCII, {0}},
+    {"bbc", "6502", ASCII, {0}},
+    {"c128", "6502", PETSCII, {"cbm"}},
+    {"c16", "6502", PETSCII, {"cbm"}},
+    {"c64", "6502", PETSCII, {"cbm"}},
+    {"c65", "65C02", PETSCII, {"cbm"}},
+    {"cbm510", "6502", PETSCII, {"cbm"}},
+    {"cbm610", "6502", PETSCII, {"cbm"}},
+    {"creativision", "6502", ASCII, {0}},
+    {"cx16", "65C02", PETSCII, {"cbm"}},
+    {"gamate", "6502", ASCII, {0}},
+    {"geos-apple", "65C02", ASCII, {"geos"}},
+    {"geos-cbm", "6502", ASCII, {"geos"}},
+    {"lunix", "6502", ASCII, {0}},
+    {"lynx", "65SC02", ASCII, {0}},
+    {"nes", "6502", ASCII, {0}},
+    {"osic1p", "6502", OSI, {0}},
+    {"pce", "HuC6280", ASCII, {0}},
+    {"pet", "6502", PETSCII, {"cbm"}},
+    {"plus4", "6502", PETSCII, {"cbm", "c16"}},
+    {"sim6502", "6502", ASCII, {0}},
+    {"sim65c02", "65C02", ASCII, {0}},
+    {"supervision", "65SC02", ASCII, {0}},
+    {"telestrat", "6502", ASCII, {0}},
+    {"vic20", "6502", PETSCII, {"cbm"}},
+};
+
+// `count` characters from `first` get the codes from `code`.
+static const struct {
+    Charset charset;
+    uint8_t first, count, code;
+} changes[] = {
+    {PETSCII, '\b', 1, 0x14},  {PETSCII, '\n', 1, 0x0D}, {PETSCII, '\v', 1, 0x11},
+    {PETSCII, '\f', 1, 0x93},  {PETSCII, '\r', 1, 0x0A}, {PETSCII, 0x11, 1, 0x0B},
+    {PETSCII, 0x14, 1, 0x08},  {PETSCII, 'A', 26, 0xC1}, {PETSCII, '\\', 1, 0xBF},
+    {PETSCII, '_', 1, 0xA4},   {PETSCII, '`', 1, 0xAD},  {PETSCII, 'a', 26, 0x41},
+    {PETSCII, '{', 1, 0xB3},   {PETSCII, '|', 1, 0xDD},  {PETSCII, '}', 1, 0xAB},
+    {PETSCII, '~', 1, 0xB1},   {PETSCII, 0x7F, 1, 0xDF}, {PETSCII, 0x93, 1, 0x0C},
+    {PETSCII, 0xC0, 32, 0x60}, {ATASCII, '\a', 1, 0xFD}, {ATASCII, '\t', 1, 0x7F},
+    {ATASCII, '\n', 1, 0x9B},  {ATASCII, '\f', 1, 0x7D}, {OSI, '|', 1, 0x7D},
+    {OSI, '}', 1, 0x7C},       {OSI, '~', 1, 0x7F},      {OSI, 0x7F, 1, 0x7E},
+};
+
+static void set_charset(Charmap *charmap, Charset charset) {
+    for (int code = 0; code < 256; code++)
+        charmap->codes[code] = (uint8_t)code;
+    for (size_t i = 0; i < COUNT_OF(changes); i++)
+        for (int step = 0; changes[i].charset == charset && step < changes[i].count; step++)
+            charmap->codes[changes[i].first + step] = (uint8_t)(changes[i].code + step);
+}
+
+static void define_target(Assembler *as, const char *name) {
+    char *definition = arena_printf(&as->arena, "__%s__=1", name);
+    for (char *at = definition; *at; at++)
+        *at = (char)(*at == '-' ? '_' : toupper(*at));
+    define_from_option(as, definition);
+}
+
+void target_start(Assembler *as) {
+    const char *name = as->options->target ? as->options->target : "none";
+    const Target *target = targets + COUNT_OF(targets) - 1;
+    while (target > targets && strcasecmp(target->name, name) != 0)
+        target--;
+    if (strcasecmp(target->name, name) != 0)
+        error_at(as, NOWHERE, "no target is named '%s'", name);
+    processor_select(as, as->options->cpu ? as->options->cpu : target->cpu, NOWHERE);
+    set_charset(&as->code.charmap, target->charset);
+    if (target != targets)
+        define_target(as, target->name);
+    for (size_t i = 0; i < COUNT_OF(target->families) && target->families[i]; i++)
+        define_target(as, target->families[i]);
+}

@@ -1,0 +1,244 @@
+/* Statements and expressions. Every token and phrase carries a Value.
+ *
+ * parser.c feeds this from the token stream, and tells the kind of word that starts a statement.
+ * A directive or macro call is a single token here: its handler reads the rest of the line, and
+ * comes back in at ONE_EXPRESSION for each value. That works because bison reduces those rules,
+ * and labels, without looking ahead. After a syntax error parser.c skips the line and starts over.
+ */
+%require "3.6"
+%define api.pure full
+%define api.prefix {asm_yy}
+%define api.token.raw
+%define api.token.prefix {T_}
+%define api.value.type {Value}
+%define parse.error custom
+%param {Assembler *as}
+%expect 0
+
+%code requires {
+#include "asm/values/value.h"
+}
+
+%code provides {
+int asm_yylex(Value *value, Assembler *as);
+}
+
+%code {
+#include "asm/assembler.h"
+
+#define YYINITDEPTH 32
+#define YYMAXDEPTH EXPRESSION_DEPTH_LIMIT
+
+#define NAME_IN(token) ((NameId)(token).number)
+#define UNARY(op, sign, operand) value_unary(as, EXPR_##op, operand, (sign).offset)
+#define BINARY(op, left, right) value_binary(as, EXPR_##op, left, right)
+#define INSTRUCTION(mnemonic, shape, operand) \
+    assemble_instruction(as, (unsigned)(mnemonic).number, SHAPE_##shape, operand, SIZE_UNSTATED)
+#define ADDRESSED(mnemonic, shape, operand) \
+    assemble_addressed(as, (unsigned)(mnemonic).number, SHAPE_##shape, operand)
+#define PREFIXED(mnemonic, prefix, shape, operand) \
+    assemble_instruction(as, (unsigned)(mnemonic).number, SHAPE_##shape, operand, \
+                         size_prefix(as, NAME_IN(prefix)))
+
+static void asm_yyerror(Assembler *as, const char *message);
+static Value skip_if(Assembler *as, Value left, bool deciding_truth);
+}
+
+%token END 0 "the end of the file"
+%token EOL "the end of the line"
+
+/* Words, in the order that is_word relies on */
+%token NAME "a name" CHEAP "a cheap label" A "'a'" X "'x'" Y "'y'"
+%token NUMBER "a number" CHARACTER "a character" STRING "a string"
+%token UNNAMED "an unnamed label" PREFIX "a size prefix"
+
+%token COLON "':'" SCOPE "'::'" COMMA "','" HASH "'#'" ASSIGN "':='" SET "'.set'" DOLLAR "'$'"
+%token OPEN "'('" CLOSE "')'" OPEN_SQUARE "'['" CLOSE_SQUARE "']'"
+%token OPEN_BRACE "'{'" CLOSE_BRACE "'}'" DOT "'.'"
+%token PLUS "'+'" MINUS "'-'" STAR "'*'" SLASH "'/'" MODULO "'.mod'" TILDE "'~'"
+%token BIT_AND "'&'" BIT_OR "'|'" CARET "'^'" SHIFT_LEFT "'<<'" SHIFT_RIGHT "'>>'"
+%token EQUAL "'='" NOT_EQUAL "'<>'" LESS "'<'" GREATER "'>'"
+%token LESS_EQUAL "'<='" GREATER_EQUAL "'>='" AND "'&&'" OR "'||'" XOR "'.xor'" NOT "'!'"
+
+/* Rows of the directive table */
+%token DIRECTIVE CONDITIONAL DATA PART_OF EXTREME VARIABLE FUNCTION TOKEN_FUNCTION
+
+/* Made by parser.c */
+%token MNEMONIC MACRO_CALL MEMBER BARE_LABEL BARE_WORD TEXT VALUE ONE_EXPRESSION
+
+/* Never parsed: in the body of a macro, and text with a flaw */
+%token PARAMETER LOCAL PARAMETER_COUNT BAD
+
+%precedence NOT
+%left OR
+%left AND XOR
+%left EQUAL NOT_EQUAL LESS GREATER LESS_EQUAL GREATER_EQUAL
+%left PLUS MINUS BIT_OR
+%left STAR SLASH MODULO BIT_AND CARET SHIFT_LEFT SHIFT_RIGHT
+%precedence UNARY
+
+%%
+
+input
+    : lines
+    | ONE_EXPRESSION expr               { as->parser.nested->result = $2; }
+    ;
+
+lines
+    : %empty                            { $$ = (Value){0}; }
+    | lines line
+    ;
+
+/* What follows a label is a line of its own. */
+line
+    : name COLON                        { define_label(as, NAME_IN($1), $1.offset);
+                                          as->parser.at_statement = true; }
+    | BARE_LABEL                        { define_label(as, NAME_IN($1), $1.offset); }
+    | COLON                             { define_unnamed_label(as, $1.offset);
+                                          as->parser.at_statement = true; }
+
+    | target EQUAL expr EOL             { define_value(as, path_of($1), $3, 0); }
+    | target ASSIGN expr EOL            { define_value(as, path_of($1), $3, ENTRY_IS_ADDRESS); }
+    | target SET expr EOL               { define_value(as, path_of($1), $3, ENTRY_VARIABLE); }
+    | pc EQUAL expr EOL                 { set_origin(as, $3); }
+
+    | MNEMONIC EOL                      { INSTRUCTION($1, NONE, $2); }
+    | MNEMONIC A EOL                    { INSTRUCTION($1, A, $2); }
+    | MNEMONIC HASH expr EOL            { INSTRUCTION($1, IMMEDIATE, $3); }
+    | MNEMONIC expr EOL                 { ADDRESSED($1, PLAIN, $2); }
+    | MNEMONIC expr COMMA X EOL         { ADDRESSED($1, X, $2); }
+    | MNEMONIC expr COMMA Y EOL         { ADDRESSED($1, Y, $2); }
+    | MNEMONIC OPEN expr COMMA X CLOSE EOL
+                                        { INSTRUCTION($1, INDIRECT_X, $3); }
+    | MNEMONIC PREFIX expr EOL          { PREFIXED($1, $2, PLAIN, $3); }
+    | MNEMONIC PREFIX expr COMMA X EOL  { PREFIXED($1, $2, X, $3); }
+    | MNEMONIC PREFIX expr COMMA Y EOL  { PREFIXED($1, $2, Y, $3); }
+    | MNEMONIC OPEN_SQUARE expr CLOSE_SQUARE EOL
+                                        { INSTRUCTION($1, INDIRECT, $3); }
+    | MNEMONIC OPEN_SQUARE expr CLOSE_SQUARE COMMA Y EOL
+                                        { INSTRUCTION($1, INDIRECT_Y, $3); }
+    | MNEMONIC OPEN_SQUARE expr COMMA X CLOSE_SQUARE EOL
+                                        { INSTRUCTION($1, INDIRECT_X, $3); }
+    | MNEMONIC expr COMMA bit_target EOL
+                                        { assemble_bit_branch(as, (unsigned)$1.number, $2, $4); }
+
+    | data items EOL                    { data_end(as); }
+    | BARE_WORD expr EOL                { emit_data(as, 2);
+                                          emit_datum(as, FIELD_WORD, $2, 2); }
+    | handled EOL
+    ;
+
+handled
+    : DIRECTIVE                         { run_directive(as, $1); }
+    | CONDITIONAL                       { run_directive(as, $1); }
+    | MACRO_CALL                        { macro_call(as, NAME_IN($1), $1.offset); }
+    | MEMBER                            { read_member(as); }
+    ;
+
+/* In ca65, * here is the address of the branch's last byte. */
+bit_target
+    :                                   { as->code.pc_bias = as->ca65 ? 2 : 0; }
+      expr                              { as->code.pc_bias = 0; $$ = $2; }
+    ;
+
+data: DATA                              { as->parser.directive = &directives[$1.number]; } ;
+
+items: item | items COMMA item ;
+
+item
+    : expr                              { data_value(as, $1); }
+    | TEXT                              { data_string(as, NAME_IN($1), $1.offset); }
+    ;
+
+name: NAME | CHEAP ;
+
+target: name | path ;
+
+path
+    : SCOPE NAME                        { $$ = path_begin(as, ROOT_NAME, $1.offset);
+                                          $$ = path_extend(as, $$, NAME_IN($2)); }
+    | NAME SCOPE NAME                   { $$ = path_begin(as, NAME_IN($1), $1.offset);
+                                          $$ = path_extend(as, $$, NAME_IN($3)); }
+    | path SCOPE NAME                   { $$ = path_extend(as, $1, NAME_IN($3)); }
+    ;
+
+pc: STAR | DOLLAR ;
+
+expr
+    : NUMBER
+    | VALUE
+    | CHARACTER                         { $$ = character_value(as, $1.number, $1.offset); }
+    | STRING                            { $$ = string_value(as, NAME_IN($1), $1.offset); }
+    | NAME                              { $$ = name_value(as, NAME_IN($1), $1.offset); }
+    | CHEAP                             { $$ = name_value(as, NAME_IN($1), $1.offset); }
+    | path                              { $$ = path_value(as, path_of($1)); }
+    | UNNAMED                           { $$ = unnamed_label_value(as, $1.number, $1.offset); }
+    | pc                                { $$ = pc_value(as, $1.offset); }
+    | OPEN expr CLOSE                   { $$ = $2; $$.offset = $1.offset; $$.bracketed = true; }
+
+    | PLUS expr %prec UNARY             { $$ = $2; $$.offset = $1.offset; $$.bracketed = false; }
+    | MINUS expr %prec UNARY            { $$ = UNARY(NEGATE, $1, $2); }
+    | TILDE expr %prec UNARY            { $$ = UNARY(COMPLEMENT, $1, $2); }
+    | LESS expr %prec UNARY             { $$ = UNARY(LOW_BYTE, $1, $2); }
+    | GREATER expr %prec UNARY          { $$ = UNARY(HIGH_BYTE, $1, $2); }
+    | CARET expr %prec UNARY            { $$ = UNARY(BANK_BYTE, $1, $2); }
+    | NOT expr                          { $$ = UNARY(NOT, $1, $2); }
+    | PART_OF expr %prec UNARY          { $$ = value_unary(as, directives[$1.number].argument, $2,
+                                                           $1.offset); }
+    | EXTREME OPEN expr COMMA expr CLOSE
+                                        { $$ = value_binary(as, directives[$1.number].argument, $3,
+                                                            $5); }
+
+    | expr STAR expr                    { $$ = BINARY(MULTIPLY, $1, $3); }
+    | expr SLASH expr                   { $$ = BINARY(DIVIDE, $1, $3); }
+    | expr MODULO expr                  { $$ = BINARY(MODULO, $1, $3); }
+    | expr BIT_AND expr                 { $$ = BINARY(BIT_AND, $1, $3); }
+    | expr CARET expr                   { $$ = BINARY(BIT_XOR, $1, $3); }
+    | expr SHIFT_LEFT expr              { $$ = BINARY(SHIFT_LEFT, $1, $3); }
+    | expr SHIFT_RIGHT expr             { $$ = BINARY(SHIFT_RIGHT, $1, $3); }
+    | expr PLUS expr                    { $$ = BINARY(ADD, $1, $3); }
+    | expr MINUS expr                   { $$ = BINARY(SUBTRACT, $1, $3); }
+    | expr BIT_OR expr                  { $$ = BINARY(BIT_OR, $1, $3); }
+    | expr EQUAL expr                   { $$ = BINARY(EQUAL, $1, $3); }
+    | expr NOT_EQUAL expr               { $$ = BINARY(NOT_EQUAL, $1, $3); }
+    | expr LESS expr                    { $$ = BINARY(LESS, $1, $3); }
+    | expr GREATER expr                 { $$ = BINARY(GREATER, $1, $3); }
+    | expr LESS_EQUAL expr              { $$ = BINARY(LESS_EQUAL, $1, $3); }
+    | expr GREATER_EQUAL expr           { $$ = BINARY(GREATER_EQUAL, $1, $3); }
+    | expr XOR expr                     { $$ = BINARY(XOR, $1, $3); }
+    | expr AND                          { $$ = skip_if(as, $1, false); }
+      expr                              { as->parser.unevaluated -= (unsigned)$3.number;
+                                          $$ = BINARY(AND, $1, $4); }
+    | expr OR                           { $$ = skip_if(as, $1, true); }
+      expr                              { as->parser.unevaluated -= (unsigned)$3.number;
+                                          $$ = BINARY(OR, $1, $4); }
+    ;
+
+%%
+
+// When the left of && or || decides, the right may have faults: `.defined(n) && n > 1`.
+static Value skip_if(Assembler *as, Value left, bool deciding_truth) {
+    bool decided = !left.node && (left.number != 0) == deciding_truth;
+    as->parser.unevaluated += decided;
+    return number_value(decided, 0);
+}
+
+static int yyreport_syntax_error(const yypcontext_t *context, Assembler *as) {
+    yysymbol_kind_t symbols[YYNTOKENS];
+    int expected[YYNTOKENS];
+    int count = yypcontext_expected_tokens(context, symbols, YYNTOKENS);
+    for (int i = 0; i < count; i++)
+        expected[i] = symbols[i];
+    return fail_syntax(as, expected, count);
+}
+
+// Called only when the parser's stack is full.
+static void asm_yyerror(Assembler *as, const char *message) {
+    (void)message;
+    fail(as, as->parser.last.offset, "the expression is nested deeper than the limit of %d",
+         EXPRESSION_DEPTH_LIMIT);
+}
+
+const char *token_kind_name(TokenKind kind) {
+    return yysymbol_name((yysymbol_kind_t)kind);
+}

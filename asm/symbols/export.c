@@ -1,0 +1,105 @@
+// Writes the symbols and scopes into the object, and numbers the symbols in its expressions.
+#include "asm/assembler.h"
+
+#include <string.h>
+
+AddressSize object_address_size(Size size) {
+    return size == SIZE_BYTE  ? ADDRESS_ZERO_PAGE
+           : size >= SIZE_FAR ? ADDRESS_FAR
+                              : ADDRESS_ABSOLUTE;
+}
+
+static StringId export_name(Assembler *as, NameId id) {
+    if (id == NO_NAME)
+        return 0;
+    const Name *name = name_at(as, id);
+    bool local = word_at(as, id)->flags & WORD_MACRO_LOCAL;
+    return object_add_string(&as->object, name->text, local ? strlen(name->text) : name->length);
+}
+
+static bool is_kept(const Entry *entry) {
+    if (entry->kind == ENTRY_IMPORT)
+        return entry->flags & (ENTRY_REFERENCED | ENTRY_FORCED);
+    if (entry->kind == ENTRY_LABEL || entry->kind == ENTRY_NUMBER)
+        return !(entry->flags & ENTRY_HIDDEN);
+    return entry->kind == ENTRY_EQUATE;
+}
+
+static uint16_t symbol_flags(const Assembler *as, const Entry *entry) {
+    if (entry->flags & ENTRY_HIDDEN)
+        return SYMBOL_CHEAP;
+    if (entry->kind == ENTRY_IMPORT)
+        return entry->flags & ENTRY_FORCED ? SYMBOL_FORCED : 0;
+    bool cheap = entry->flags & ENTRY_CHEAP || word_at(as, entry->name)->flags & WORD_MACRO_LOCAL;
+    bool label = entry->kind == ENTRY_LABEL;
+    return (uint16_t)((entry->flags & (ENTRY_EXPORTED | ENTRY_GLOBAL) ? SYMBOL_EXPORTED : 0) |
+                      (entry->flags & ENTRY_IS_ADDRESS && !label ? SYMBOL_IS_ADDRESS : 0) |
+                      (entry->flags & ENTRY_STARTS_UNIT && label ? SYMBOL_STARTS_UNIT : 0) |
+                      (cheap ? SYMBOL_CHEAP : 0));
+}
+
+static void export_entry(Assembler *as, const Entry *entry) {
+    Symbol symbol = {.name = entry->flags & ENTRY_HIDDEN ? 0 : export_name(as, entry->name),
+                     .scope = entry->scope - 1,
+                     .kind = SYMBOL_EQUATE,
+                     .address_size = (uint8_t)object_address_size(entry->size),
+                     .flags = symbol_flags(as, entry),
+                     .position = entry->position};
+    if (entry->kind == ENTRY_LABEL) {
+        symbol.kind = SYMBOL_LABEL;
+        symbol.value = entry->location.piece;
+    } else if (entry->kind == ENTRY_IMPORT) {
+        symbol.kind = SYMBOL_IMPORT;
+    } else if (entry->kind == ENTRY_NUMBER) {
+        symbol.value = value_export(as, number_value(entry->number, 0));
+    } else if (outcome_is_final(entry->outcome)) {
+        symbol.value = value_export(as, number_value(entry->outcome->number, 0));
+    } else {
+        symbol.value = value_export(as, node_value(entry->node, 0));
+    }
+    vec_push(&as->object.symbols, symbol);
+}
+
+// An entry with no symbol of its own is a place, a number, or a name whose value does not matter.
+static Expr renumbered(const Assembler *as, EntryId id, const SymbolId *symbols) {
+    const Entry *entry = entry_at(as, id);
+    if (is_kept(entry))
+        return (Expr){EXPR_SYMBOL, symbols[id], 0};
+    if (entry->kind == ENTRY_LABEL)
+        return (Expr){EXPR_PLACE, entry->location.piece, 0};
+    return expr_number(entry->kind == ENTRY_NUMBER ? entry->number : 0);
+}
+
+static void export_scopes(Assembler *as) {
+    for (size_t i = 1; i < as->symbols.scopes.count; i++) {
+        const Namespace *scope = &as->symbols.scopes.items[i];
+        ScopeKind kind = scope->kind == NEST_SCOPE  ? SCOPE_PLAIN
+                         : scope->kind == NEST_PROC ? SCOPE_PROCEDURE
+                                                    : SCOPE_TYPE;
+        Scope exported = {export_name(as, scope->name), kind, scope->parent - 1, scope->start.piece,
+                          scope->end};
+        vec_push(&as->object.scopes, exported);
+    }
+}
+
+void symbols_export(Assembler *as) {
+    Object *object = &as->object;
+    SymbolId *symbols = memory_zeroed(as->symbols.entries.count, sizeof *symbols);
+    vec_reserve(&object->symbols, as->symbols.entries.count);
+    for (EntryId id = 1; id < as->symbols.entries.count; id++) {
+        symbols[id] = (SymbolId)object->symbols.count;
+        if (is_kept(entry_at(as, id)))
+            export_entry(as, entry_at(as, id));
+    }
+    for (size_t i = 0; i < object->exprs.count; i++) {
+        Expr *expr = &object->exprs.items[i];
+        if (expr->op == EXPR_SYMBOL)
+            *expr = renumbered(as, entry_unaliased(as, expr->left), symbols);
+    }
+    for (size_t i = 0; i < object->constructors.count; i++) {
+        SymbolId *symbol = &object->constructors.items[i].symbol;
+        *symbol = symbols[entry_unaliased(as, *symbol)];
+    }
+    export_scopes(as);
+    free(symbols);
+}

@@ -1,0 +1,167 @@
+// Names with scopes, `a::b`, and sizes. What is not there yet is looked up at the end of the pass.
+#include "asm/assembler.h"
+
+Path single_name(NameId name, uint32_t offset) {
+    return (Path){name, NO_INDEX, offset};
+}
+
+// The Value's number is the last name, as in a token, and its node is the path's index plus one.
+Value path_begin(Assembler *as, NameId first, uint32_t offset) {
+    Value path = node_value((NodeId)as->parser.paths.count + 1, offset);
+    path.number = first;
+    vec_push(&as->parser.paths, first);
+    vec_push(&as->parser.paths, NO_NAME);
+    return path;
+}
+
+// A token function in the middle of a path may have added others after it.
+Value path_extend(Assembler *as, Value path, NameId name) {
+    size_t first = path.node - 1, end = first;
+    while (as->parser.paths.items[end] != NO_NAME)
+        end++;
+    spend(as, end - first);
+    if (end + 1 < as->parser.paths.count) {
+        path.node = (NodeId)as->parser.paths.count + 1;
+        vec_reserve(&as->parser.paths, end + 1 - first);
+        for (size_t i = first; i <= end; i++)
+            vec_push(&as->parser.paths, as->parser.paths.items[i]);
+    }
+    *vec_last(&as->parser.paths) = name;
+    vec_push(&as->parser.paths, NO_NAME);
+    path.number = name;
+    return path;
+}
+
+Path path_of(Value path) {
+    return (Path){(NameId)path.number, path.node - 1, path.offset};
+}
+
+bool read_path(Assembler *as, Path *path) {
+    Token name = token_peek(as);
+    if (name.kind != T_SCOPE && !read_name(as, &name))
+        return false;
+    Value whole = number_value(name.value, name.offset);
+    if (token_peek(as).kind == T_SCOPE && name.kind != T_CHEAP)
+        whole = path_begin(as, name.kind == T_SCOPE ? ROOT_NAME : (NameId)name.value, name.offset);
+    while (whole.node && skip_token(as, T_SCOPE)) {
+        name = token_peek(as);
+        if (!read_token(as, T_NAME))
+            return false;
+        whole = path_extend(as, whole, (NameId)name.value);
+    }
+    *path = path_of(whole);
+    return true;
+}
+
+static ScopeId scope_visible(const Assembler *as, ScopeId from, NameId name) {
+    for (; from != NO_INDEX; from = as->symbols.scopes.items[from].parent) {
+        ScopeId scope = symbols_get(as, KEY_SCOPE, from, name);
+        if (scope)
+            return scope;
+    }
+    return NO_INDEX;
+}
+
+ScopeId path_scope(const Assembler *as, uint32_t path, ScopeId from) {
+    const NameId *names = &as->parser.paths.items[path];
+    ScopeId scope = *names == ROOT_NAME ? OUTERMOST_SCOPE : scope_visible(as, from, *names);
+    for (names++; names[1] != NO_NAME && scope != NO_INDEX; names++)
+        if (!(scope = symbols_get(as, KEY_SCOPE, scope, *names)))
+            return NO_INDEX;
+    return scope;
+}
+
+const char *path_text(Assembler *as, uint32_t path) {
+    Buffer *text = &as->stream.scratch;
+    text->size = 0;
+    for (const NameId *name = &as->parser.paths.items[path]; *name != NO_NAME; name++)
+        buffer_printf(text, "%s%s", *name == ROOT_NAME ? "" : text_of(as, *name),
+                      name[1] == NO_NAME ? "" : "::");
+    return buffer_text(text);
+}
+
+static EntryId find_from(const Assembler *as, Path path, ScopeId from, bool defined_only) {
+    if (path.path == NO_INDEX)
+        return entry_visible(as, from, path.name, defined_only);
+    ScopeId scope = path_scope(as, path.path, from);
+    return scope == NO_INDEX ? 0 : symbols_get(as, KEY_ENTRY, scope, path.name);
+}
+
+EntryId path_find(Assembler *as, Path path) {
+    const Symbols *symbols = &as->symbols;
+    if (word_at(as, path.name)->kind != T_CHEAP) {
+        EntryId id = find_from(as, path, symbols->scope, !as->ca65);
+        return id ? id : find_from(as, path, symbols->scope, false);
+    }
+    EntryId id = symbols_get(as, KEY_CHEAP, symbols->run, path.name);
+    return id || as->ca65 ? id : symbols_get(as, KEY_OUTER_CHEAP, symbols->outer_run, path.name);
+}
+
+static Value defer(Assembler *as, Path path, bool wants_size) {
+    bool cheap = word_at(as, path.name)->kind == T_CHEAP;
+    EntryId label = cheap ? entry_in(as, as->symbols.scope, path.name, path.offset) : 0;
+    EntryId id = entry_add(as, path.name, as->symbols.scope, path.offset);
+    Entry *entry = entry_at(as, id);
+    entry->flags = ENTRY_BY_PATH | ENTRY_HIDDEN;
+    entry->path = path.path;
+    entry->cheap = label;
+    entry->wants_size = wants_size;
+    return entry_value(as, id, path.offset);
+}
+
+Value path_value(Assembler *as, Path path) {
+    if (path.path == NO_INDEX)
+        return name_value(as, path.name, path.offset);
+    ScopeId scope = path_scope(as, path.path, as->symbols.scope);
+    word_at(as, path.name)->flags |= WORD_REFERENCED;
+    if (scope == NO_INDEX)
+        return defer(as, path, false);
+    EntryId id = symbols_get(as, KEY_ENTRY, scope, path.name);
+    if (as->ca65 || scope == OUTERMOST_SCOPE)
+        id = entry_in(as, scope, path.name, path.offset);
+    else if (!id || entry_at(as, id)->kind == ENTRY_UNDEFINED)
+        return defer(as, path, false);
+    return entry_value(as, id, path.offset);
+}
+
+// A scope goes before a symbol of the same name.
+static bool find_size(const Assembler *as, Path path, ScopeId from, EntryId cheap, Value *size) {
+    ScopeId scope = path.path == NO_INDEX ? scope_visible(as, from, path.name)
+                                          : path_scope(as, path.path, from);
+    if (path.path != NO_INDEX && scope != NO_INDEX)
+        scope = symbols_get(as, KEY_SCOPE, scope, path.name);
+    if (scope != NO_INDEX && scope != OUTERMOST_SCOPE) {
+        *size = as->symbols.scopes.items[scope].extent;
+        return as->symbols.scopes.items[scope].has_extent;
+    }
+    const Entry *entry =
+        entry_at(as, entry_unaliased(as, cheap ? cheap : find_from(as, path, from, true)));
+    *size = entry->flags & ENTRY_HAS_SIZE ? number_value(entry->extent, 0)
+                                          : node_value(entry->extent, 0);
+    return entry->flags & (ENTRY_HAS_SIZE | ENTRY_HAS_SIZE_NODE);
+}
+
+Value path_size(Assembler *as, Path path) {
+    Value size;
+    EntryId cheap = word_at(as, path.name)->kind == T_CHEAP ? path_find(as, path) : 0;
+    return find_size(as, path, as->symbols.scope, cheap, &size) ? size : defer(as, path, true);
+}
+
+void resolve_path(Assembler *as, EntryId id) {
+    Entry *entry = entry_at(as, id);
+    Path path = {entry->name, entry->path, entry->position.offset};
+    Value size;
+    if (entry->wants_size) {
+        if (!find_size(as, path, entry->scope, entry->cheap, &size))
+            return;
+        entry->kind = ENTRY_EQUATE;
+        entry->node = value_node(as, size);
+        entry->walk = 0;
+        entry->outcome = NULL;
+        return;
+    }
+    EntryId target = find_from(as, path, entry->scope, true);
+    if (target && entry_at(as, target)->kind != ENTRY_UNDEFINED &&
+        entry_at(as, target)->kind != ENTRY_ALIAS)
+        entry_make_alias(as, id, target);
+}

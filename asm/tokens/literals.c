@@ -1,0 +1,160 @@
+// Numbers, strings and characters, and what to say when one is malformed.
+#include "asm/assembler.h"
+#include "lib/base/text.h"
+
+#include <string.h>
+
+static Token flawed(Flaw flaw) {
+    return (Token){.kind = T_BAD, .value = flaw};
+}
+
+static unsigned digit_value(char digit) {
+    return digit <= '9' ? (unsigned)digit - '0' : ((unsigned)digit | 0x20) - 'a' + 10;
+}
+
+Token number_token(const Assembler *as, const char *digits, size_t length, unsigned base) {
+    int64_t value = 0;
+    for (size_t i = 0; i < length; i++) {
+        unsigned digit = digit_value(digits[i]);
+        if (digit >= base) {
+            if (digits[i] == '_' && as->settings.underline_in_numbers && i && i + 1 < length)
+                continue;
+            return flawed(FLAW_DIGITS);
+        }
+        value = value * base + digit;
+        if (value > UINT32_MAX)
+            return flawed(FLAW_TOO_LARGE);
+    }
+    return (Token){.kind = T_NUMBER, .value = value};
+}
+
+Token bare_number_token(const Assembler *as, const char *text, size_t length) {
+    if ((text[length - 1] | 0x20) == 'h')
+        return number_token(as, text, length - 1, 16);
+    if (length > 2 && text[0] == '0' && (text[1] | 0x20) == 'x' && !as->ca65)
+        return number_token(as, text + 2, length - 2, 16);
+    return number_token(as, text, length, as->options->syntax == SYNTAX_TANGERINE ? 16 : 10);
+}
+
+Token string_token(Assembler *as, const char *text, size_t length, bool foreign) {
+    if (length > STRING_LIMIT)
+        return flawed(FLAW_LONG_STRING);
+    spend(as, length / 8);
+    NameId string = word_intern(as, length ? text : "", length);
+    if (foreign)
+        word_at(as, string)->flags |= WORD_FOREIGN;
+    return (Token){.kind = T_STRING, .value = string};
+}
+
+// Appends the character that the text after a backslash stands for. Returns its length, or 0.
+static size_t put_escape(Buffer *out, const char *text) {
+    static const char letters[] = "\\'\"trn", meanings[] = "\\'\"\t\r\n";
+    const char *letter = strchr(letters, text[0]);
+    if (letter) {
+        buffer_byte(out, (uint8_t)meanings[letter - letters]);
+        return 1;
+    }
+    if (text[0] != 'x' || text_hex_digit(text[1]) < 0 || text_hex_digit(text[2]) < 0)
+        return 0;
+    buffer_byte(out, (uint8_t)(text_hex_digit(text[1]) << 4 | text_hex_digit(text[2])));
+    return 3;
+}
+
+static Token character_token(uint32_t code) {
+    return (Token){.kind = T_CHARACTER, .value = code};
+}
+
+static Token single_character(const Assembler *as, const char *text, size_t length) {
+    uint32_t code = 0;
+    size_t end = length > 1 ? 1 + text_character(text + 1, &code) : 0;
+    if (as->ca65 && end == 2)
+        code = (uint8_t)text[1];
+    bool closed = length == end + 1 && text[end] == '\'';
+    if (end && (closed || (length == end && as->settings.missing_char_term)))
+        return character_token(code);
+    return flawed(FLAW_QUOTED_CHARACTER);
+}
+
+Token quoted_token(Assembler *as, const char *text, size_t length) {
+    if (text[0] == '\'' && !as->settings.loose_string_term)
+        return single_character(as, text, length);
+    Buffer *out = &as->stream.scratch;
+    out->size = 0;
+    bool foreign = false;
+    size_t at = 1;
+    for (; at < length && text[at] != text[0]; at++) {
+        size_t escape = 0;
+        if (text[at] != '\\' || !as->settings.string_escapes)
+            buffer_byte(out, (uint8_t)text[at]);
+        else if (!(escape = put_escape(out, text + at + 1)))
+            return flawed(FLAW_ESCAPE);
+        foreign |= text[at] & 0x80;
+        at += escape;
+    }
+    if (at >= length)
+        return flawed(FLAW_OPEN_STRING);
+    if (text[0] == '\'' && out->size == 1 && out->data[0] < 0x80)
+        return character_token(out->data[0]);
+    return string_token(as, (const char *)out->data, out->size, foreign);
+}
+
+static const char *flaw_text(Flaw flaw) {
+    switch (flaw) {
+    case FLAW_DIGITS:
+        return "this is not a number: write 255, $FF or %11111111";
+    case FLAW_TOO_LARGE:
+        return "this number does not fit in 32 bits";
+    case FLAW_OPEN_STRING:
+        return "this string has no closing quote";
+    case FLAW_OPEN_COMMENT:
+        return "this comment has no closing */";
+    case FLAW_QUOTED_CHARACTER:
+        return "single quotes hold one character; a string takes double quotes";
+    case FLAW_ESCAPE:
+        return "this string has an escape other than \\\\ \\' \\\" \\t \\r \\n and \\xNN";
+    default:
+        return "this string is longer than the limit of 65535 characters";
+    }
+}
+
+// A word processor's closing quote is the usual reason for a string that never ends.
+static uint32_t typographic_quote(const char *text) {
+    uint32_t code = 0;
+    for (size_t at = 0; text[at] != '\n' && text[at];) {
+        size_t length = text_character(text + at, &code);
+        if (code >= 0x2018 && code <= 0x201F)
+            return (uint32_t)at;
+        at += length;
+    }
+    return 0;
+}
+
+static bool fail_character(Assembler *as, uint32_t offset) {
+    uint32_t code = 0;
+    text_character(source_text(as, offset), &code);
+    if (code == '\\')
+        return fail(as, offset, "a backslash joins lines only after '.linecont +'");
+    return fail(as, offset, "%s cannot be used here", text_character_name(code).text);
+}
+
+static bool fail_directive(Assembler *as, uint32_t offset, const char *name) {
+    const char *near = directive_near(as, name + 1);
+    if (near)
+        return fail(as, offset, "unknown directive '%s'; did you mean '.%s'?", name, near);
+    return fail(as, offset, "unknown directive '%s'", name);
+}
+
+bool fail_bad_token(Assembler *as, Token token) {
+    Flaw flaw = (Flaw)(token.value & FLAW_MASK);
+    bool unclosed = flaw == FLAW_OPEN_STRING || flaw == FLAW_QUOTED_CHARACTER;
+    uint32_t quote = unclosed ? typographic_quote(source_text(as, token.offset)) : 0;
+    if (flaw == FLAW_REPORTED)
+        return !(as->parser.failed = true);
+    if (flaw == FLAW_CHARACTER || quote)
+        return fail_character(as, token.offset + quote);
+    if (flaw == FLAW_DIRECTIVE)
+        return fail_directive(as, token.offset, text_of(as, token.value >> FLAW_NAME_SHIFT));
+    if (flaw == FLAW_OPEN_COMMENT)
+        return stop(as, here(as, token.offset), "%s", flaw_text(flaw));
+    return fail(as, token.offset, "%s", flaw_text(flaw));
+}

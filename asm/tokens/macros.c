@@ -1,0 +1,266 @@
+// Recording the bodies of .macro, .define and .repeat.
+#include "asm/assembler.h"
+
+typedef struct {
+    Names parameters, locals; // sets of NameIds, which give each its number
+    VEC(NameId) local_names;
+    TokenList body;
+} Draft;
+
+static void draft_free(Draft *draft) {
+    names_free(&draft->parameters);
+    names_free(&draft->locals);
+    vec_free(&draft->local_names);
+    vec_free(&draft->body);
+}
+
+static NameId number_in(const Names *set, Token word) {
+    return names_find(set, (const char *)&word.value, sizeof word.value);
+}
+
+// False if it was there already.
+static bool add_to(Names *set, Token word) {
+    size_t before = set->all.count;
+    return names_intern(set, (const char *)&word.value, sizeof word.value) == before;
+}
+
+static bool is_directive(Token token, DirectiveHandler *handler, int argument) {
+    return token.kind == T_DIRECTIVE && directives[token.value].run == handler &&
+           directives[token.value].argument == argument;
+}
+
+// Reads words separated by commas, and leaves the token after them.
+static bool read_words(Assembler *as, Draft *draft, bool locals) {
+    Token token;
+    do {
+        token = token_defined(as);
+        if (!is_word(token)) {
+            token_unread(as, token);
+            return fail_expected(as, "a name", token);
+        }
+        bool is_new = add_to(locals ? &draft->locals : &draft->parameters, token);
+        if (is_new && locals)
+            vec_push(&draft->local_names, (NameId)token.value);
+        else if (!is_new && !locals)
+            return fail(as, token.offset, "parameter '%s' is named twice",
+                        text_of(as, token.value));
+    } while ((token = token_defined(as)).kind == T_COMMA);
+    token_unread(as, token);
+    return true;
+}
+
+// .local holds for the whole body, wherever it stands.
+static void number_names(Draft *draft) {
+    for (size_t i = 0; i < draft->body.count; i++) {
+        Token *token = &draft->body.items[i];
+        NameId parameter = is_word(*token) ? number_in(&draft->parameters, *token) : NO_NAME;
+        NameId local = is_word(*token) ? number_in(&draft->locals, *token) : NO_NAME;
+        if (parameter != NO_NAME)
+            *token = (Token){T_PARAMETER, 0, token->offset, parameter};
+        else if (local != NO_NAME)
+            *token = (Token){T_LOCAL, 0, token->offset, local};
+    }
+}
+
+static void add_macro(Assembler *as, Token name, Draft *draft, Position position, bool broken) {
+    number_names(draft);
+    Macro macro = {
+        .name = (NameId)name.value,
+        .body = arena_copy(&as->arena, draft->body.items, draft->body.count * sizeof(Token)),
+        .locals = arena_copy(&as->arena, draft->local_names.items,
+                             draft->local_names.count * sizeof(NameId)),
+        .length = (uint32_t)draft->body.count,
+        .parameter_count = (uint32_t)draft->parameters.all.count,
+        .local_count = (uint32_t)draft->local_names.count,
+        .file = as->object.origins.items[position.origin].file,
+        .position = position,
+        .broken = broken,
+    };
+    vec_push(&as->macros.all, macro);
+    word_at(as, name.value)->macro = (uint32_t)as->macros.all.count;
+}
+
+static bool name_is_free(Assembler *as, Token name) {
+    const Word *word = word_at(as, name.value);
+    const char *text = text_of(as, name.value);
+    if (word->macro) {
+        fail(as, name.offset, "macro '%s' is already defined", text);
+        note_at(as, as->macros.all.items[word->macro - 1].position, "it was defined here");
+        return false;
+    }
+    if (word_is_instruction(as, word) && word->mnemonic < EXTRA_FIRST_LONG_BRANCH &&
+        !as->settings.ubiquitous_idents)
+        return fail(as, name.offset,
+                    "'%s' is an instruction; a macro can take its name only after "
+                    "'.feature ubiquitous_idents'",
+                    text);
+    return true;
+}
+
+// Collects the lines up to the directive that closes the block, and leaves the rest of its line.
+// ca65 does not let one macro define another: its first .endmacro ends both.
+static bool record_block(Assembler *as, BodyMark kind, Draft *draft) {
+    Position start = statement_position(as);
+    uint32_t file = origin_file(as);
+    DirectiveHandler *opener = kind == CLOSES_MACRO ? do_macro : do_repeat;
+    token_skip_line(as);
+    token_raw(as);
+    for (unsigned depth = 0;;) {
+        Token token = token_defined(as);
+        if (token.kind == T_END)
+            return stop(as, start,
+                        kind == CLOSES_MACRO ? "this .macro has no .endmacro"
+                                             : "this .repeat has no .endrepeat");
+        if (is_directive(token, do_misplaced, kind) && depth-- == 0)
+            break;
+        depth += is_directive(token, opener, 0) && !(as->ca65 && kind == CLOSES_MACRO);
+        if (origin_file(as) != file)
+            token.offset = start.offset;
+        token.flags &= TOKEN_FROM_ARGUMENT;
+        bool own = kind == CLOSES_MACRO && !depth;
+        if (own && token.kind == T_VARIABLE && directives[token.value].value == variable_paramcount)
+            token.kind = T_PARAMETER_COUNT;
+        if (!own || !is_directive(token, do_misplaced, DECLARES_LOCAL))
+            token_list_add(as, &draft->body, token);
+        else if (!read_words(as, draft, true))
+            token_skip_line(as);
+    }
+    if (draft->body.count && vec_last(&draft->body)->kind != T_EOL)
+        token_list_add(as, &draft->body, (Token){.kind = T_EOL, .offset = start.offset});
+    return true;
+}
+
+void do_macro(Assembler *as) {
+    Draft draft = {0};
+    Token name;
+    bool named = read_name(as, &name) && name_is_free(as, name);
+    Position position = here(as, name.offset);
+    bool sound =
+        named && (ends_line(token_peek(as)) || read_words(as, &draft, false)) && read_line_end(as);
+    if (record_block(as, CLOSES_MACRO, &draft) && named)
+        add_macro(as, name, &draft, position, !sound);
+    draft_free(&draft);
+}
+
+// In ca65 a bracket after the name always starts the parameters. Here it must touch the name.
+static bool starts_parameters(const Assembler *as, Token name, Token next) {
+    return next.kind == T_OPEN && (as->ca65 || name.flags & TOKEN_FROM_ARGUMENT ||
+                                   next.offset == name.offset + name_at(as, name.value)->length ||
+                                   as->stream.frames.count > as->stream.include_depth);
+}
+
+static bool read_definition(Assembler *as, Token name, Draft *draft) {
+    Token token = token_defined(as);
+    if (starts_parameters(as, name, token)) {
+        if (!skip_token(as, T_CLOSE) && !(read_words(as, draft, false) && read_token(as, T_CLOSE)))
+            return false;
+        token = token_defined(as);
+    }
+    for (; !ends_line(token); token = token_defined(as))
+        token_list_add(as, &draft->body, token);
+    token_unread(as, token);
+    return true;
+}
+
+// The name itself, even if it is a .define; or the one that a token function makes.
+static bool read_macro_name(Assembler *as, Token *name) {
+    *name = token_raw(as);
+    if (name->kind == T_TOKEN_FUNCTION) {
+        token_function_expand(as, *name);
+        *name = token_raw(as);
+    }
+    token_unread(as, *name);
+    return read_name(as, name);
+}
+
+void do_define(Assembler *as) {
+    Draft draft = {0};
+    Token name = token_raw(as);
+    // `.define A B` followed by `.define A C` defines B, as in ca65.
+    if (as->ca65 && name.kind == T_NAME && word_at(as, name.value)->flags & WORD_IS_DEFINE &&
+        define_is_alias(as, (NameId)name.value))
+        define_expand(as, name);
+    else
+        token_unread(as, name);
+    bool named = as->stream.holding ? read_macro_name(as, &name) : read_name(as, &name);
+    if (named && name_is_free(as, name) && read_definition(as, name, &draft)) {
+        add_macro(as, name, &draft, here(as, name.offset), false);
+        word_at(as, name.value)->flags |= WORD_IS_DEFINE;
+    }
+    draft_free(&draft);
+}
+
+bool define_is_alias(const Assembler *as, NameId name) {
+    const Macro *macro = &as->macros.all.items[word_at(as, name)->macro - 1];
+    return macro->parameter_count ||
+           (macro->length && (is_word(macro->body[0]) || macro->body[0].kind == T_TOKEN_FUNCTION));
+}
+
+void do_delete_macro(Assembler *as) {
+    bool is_define = directive_argument(as);
+    Token name;
+    if (!(is_define ? read_macro_name(as, &name) : read_name(as, &name)))
+        return;
+    Word *word = word_at(as, name.value);
+    if (!word->macro || !(word->flags & WORD_IS_DEFINE) != !is_define) {
+        fail(as, name.offset, "no %s is named '%s'", is_define ? ".define" : "macro",
+             text_of(as, name.value));
+        return;
+    }
+    word->macro = 0;
+    word->flags &= (uint16_t)~WORD_IS_DEFINE;
+}
+
+static void mark_counter(TokenList *body, Token counter) {
+    for (size_t i = 0; i < body->count; i++) {
+        Token *token = &body->items[i];
+        if (is_word(*token) && token->value == counter.value)
+            *token = (Token){T_NUMBER, token->flags | TOKEN_IS_COUNTER, token->offset, 0};
+    }
+}
+
+static void excuse_names(Assembler *as, const TokenList *body) {
+    for (size_t i = 0; i < body->count; i++)
+        if (is_word(body->items[i]))
+            word_at(as, body->items[i].value)->flags |= WORD_EXCUSED;
+}
+
+void do_repeat(Assembler *as) {
+    Position start = statement_position(as);
+    uint32_t file = origin_file(as);
+    Value count;
+    int64_t rounds = 0;
+    Token counter = {.value = NO_NAME};
+    bool known = read_value(as, &count) && (!skip_token(as, T_COMMA) || read_name(as, &counter)) &&
+                 read_line_end(as) &&
+                 demand_in_range(as, count, 0, REPEAT_LIMIT, "a repeat count", &rounds);
+    Draft draft = {0};
+    if (record_block(as, CLOSES_REPEAT, &draft) && read_line_end(as) && rounds) {
+        mark_counter(&draft.body, counter);
+        vec_push(&as->object.origins, (Origin){ORIGIN_REPEAT, file, 0, start});
+        Frame frame = {.kind = FRAME_REPEAT,
+                       .origin = (uint32_t)as->object.origins.count - 1,
+                       .tokens = draft.body,
+                       .rounds = draft.body.count ? (uint32_t)rounds : 0};
+        stream_push(as, frame, ".repeat", start.offset);
+        draft.body = (TokenList){0};
+    } else if (!known) {
+        excuse_names(as, &draft.body);
+    }
+    draft_free(&draft);
+}
+
+void do_misplaced(Assembler *as) {
+    static const char *const messages[] = {
+        [CLOSES_MACRO] = "there is no .macro for this to end",
+        [CLOSES_REPEAT] = "there is no .repeat for this to end",
+        [DECLARES_LOCAL] = ".local can be used only in a macro",
+    };
+    fail(as, as->parser.first.offset, "%s", messages[directive_argument(as)]);
+}
+
+// In a macro it has been replaced before it gets here.
+Value variable_paramcount(Assembler *as) {
+    fail(as, as->parser.last.offset, ".paramcount can be used only in a macro");
+    return broken_value(0);
+}

@@ -1,0 +1,149 @@
+// Finding and reading files. A source is read once, however often and in however many passes.
+#include "asm/assembler.h"
+#include "lib/base/file.h"
+#include "lib/base/suggest.h"
+#include "lib/base/text.h"
+#include "lib/share/include/includes.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+// What looking for a file counts as, in tokens.
+enum { SEARCH_WORK = 200 };
+
+uint32_t source_add(Assembler *as, const char *path, Buffer text, bool built_in) {
+    Sources *sources = &as->lasting.sources;
+    SourceFile file = {.built_in = built_in, .text = text};
+    vec_push(&sources->files, file);
+    file.name = object_add_string(&as->object, path, strlen(path));
+    file.text.capacity = 0;
+    vec_push(&as->object.files, file);
+    return names_intern(&sources->paths, path, strlen(path));
+}
+
+const char *source_text(const Assembler *as, uint32_t offset) {
+    const Buffer *text = &as->object.files.items[origin_file(as)].text;
+    return offset < text->size ? (const char *)text->data + offset : "";
+}
+
+static const char *existing_file(Assembler *as, const char *folder, const char *name) {
+    size_t length = strlen(folder);
+    const char *path = arena_printf(&as->arena, "%s%s%s", folder,
+                                    length && folder[length - 1] != '/' ? "/" : "", name);
+    struct stat status;
+    return !stat(path, &status) && S_ISREG(status.st_mode) ? path : NULL;
+}
+
+// Beside the file that names it, then in the folders given, then in the working folder.
+static const char *search(Assembler *as, const char *name, const StringList *folders) {
+    const SourceFile *asker = &as->object.files.items[origin_file(as)];
+    const char *path = NULL;
+    spend(as, SEARCH_WORK);
+    if (name[0] != '/' && !asker->built_in)
+        path = existing_file(as, path_folder(&as->arena, object_string(&as->object, asker->name)),
+                             name);
+    for (size_t i = 0; name[0] != '/' && !path && i < folders->count; i++)
+        path = existing_file(as, folders->items[i], name);
+    return path ? path : existing_file(as, "", name);
+}
+
+static const char *with_slashes(Assembler *as, const char *name) {
+    char *copy = arena_string(&as->arena, name, strlen(name));
+    for (char *at = copy; (at = strchr(at, '\\'));)
+        *at = '/';
+    return copy;
+}
+
+// What follows would only be errors about the names that the file defines.
+static void stop_missing(Assembler *as, const char *name, const Embedded *built_in,
+                         uint32_t offset) {
+    Suggestion near = {.wanted = name};
+    for (; built_in->name; built_in++)
+        suggestion_offer(&near, built_in->name);
+    if (near.best)
+        stop(as, here(as, offset), "cannot find '%s'; did you mean '%s'?", name, near.best);
+    else
+        stop(as, here(as, offset), "cannot find '%s'", name);
+}
+
+static void abandon(Assembler *as, uint32_t offset) {
+    object_note_trail(&as->object, here(as, offset), as->diag);
+    as->errors++;
+    as->stopped = true;
+    as->stream.scanner = NULL;
+}
+
+// The place is worked out only after a failure, because that counts lines.
+static bool read_file(Assembler *as, const char *path, Buffer *into, uint32_t offset) {
+    Diag unshown = {0};
+    bool ok = file_read(path, FILE_SIZE_LIMIT, into, NULL, &unshown);
+    diag_free(&unshown);
+    if (ok)
+        return true;
+    Place place = object_place(&as->object, here(as, offset));
+    return file_read(path, FILE_SIZE_LIMIT, into, &place, as->diag);
+}
+
+static uint32_t load(Assembler *as, const char *path, const Embedded *built_in, uint32_t offset) {
+    NameId known = names_find(&as->lasting.sources.paths, path, strlen(path));
+    if (known != NO_NAME)
+        return known;
+    Buffer text = {0};
+    if (built_in)
+        buffer_append(&text, built_in->data, built_in->size);
+    if ((built_in || read_file(as, path, &text, offset)) && text_normalise(&text, path, as->diag))
+        return source_add(as, path, text, built_in);
+    buffer_free(&text);
+    abandon(as, offset);
+    return NO_INDEX;
+}
+
+uint32_t source_find(Assembler *as, const char *name, const Embedded *built_in, uint32_t offset) {
+    const Embedded *embedded = embedded_find(built_in, name);
+    const char *path = NULL;
+    if (!embedded || built_in != macro_packages)
+        path = search(as, with_slashes(as, name), &as->options->include_folders);
+    if (path || embedded)
+        return load(as, path ? path : name, path ? NULL : embedded, offset);
+    stop_missing(as, name, built_in, offset);
+    return NO_INDEX;
+}
+
+bool binary_read(Assembler *as, const char *name, Buffer *into, uint32_t offset) {
+    const char *path = search(as, with_slashes(as, name), &as->options->binary_folders);
+    if (!path)
+        path = search(as, with_slashes(as, name), &as->options->include_folders);
+    if (!path)
+        return fail(as, offset, "cannot find '%s'", name);
+    names_intern(&as->lasting.sources.binaries, path, strlen(path));
+    bool ok = read_file(as, path, into, offset);
+    if (!ok)
+        abandon(as, offset);
+    spend(as, into->size / 256);
+    return ok;
+}
+
+static void include(Assembler *as, const char *name, const Embedded *built_in, uint32_t offset) {
+    uint32_t file = source_find(as, name, built_in, offset);
+    if (file != NO_INDEX)
+        stream_push_file(as, ORIGIN_INCLUDE, file, offset);
+}
+
+void do_include(Assembler *as) {
+    Token name;
+    if (read_string(as, &name) && read_line_end(as))
+        include(as, text_of(as, name.value), standard_includes, name.offset);
+}
+
+// The long branches are instructions in the default syntax.
+void do_macpack(Assembler *as) {
+    Token name;
+    if (!read_name(as, &name) || !read_line_end(as))
+        return;
+    char *file = arena_printf(&as->arena, "%s.mac", text_of(as, name.value));
+    for (char *at = file; *at; at++)
+        if (*at >= 'A' && *at <= 'Z')
+            *at |= 0x20;
+    if (as->ca65 || !token_spells(as, name, "longbranch"))
+        include(as, file, macro_packages, name.offset);
+}
