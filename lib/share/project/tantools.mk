@@ -35,7 +35,7 @@ tantools_machine = --machine $(MACHINE)$(if $(MONITOR), --monitor $(MONITOR))
 tantools_ld = $(strip tanld $(tantools_machine) $(TANLD_FLAGS))
 tantools_emu = $(strip tanemu $(tantools_machine) --keyboard $(KEYBOARD) $(TANEMU_FLAGS))
 tantools_keys = $(if $(KEYS),--type $(call tantools_quote,$(KEYS)))
-tantools_load = $(strip tanload --keyboard $(KEYBOARD) $(TANLOAD_FLAGS))
+tantools_load = $(strip tanload --machine $(MACHINE) --keyboard $(KEYBOARD) $(TANLOAD_FLAGS))
 
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:

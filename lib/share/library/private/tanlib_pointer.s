@@ -1,0 +1,6 @@
+; Scratch space: an address.
+
+        .include "private.inc"
+
+        .zeropage
+tanlib_pointer: .res 2

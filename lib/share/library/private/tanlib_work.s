@@ -1,0 +1,6 @@
+; Scratch space: a word.
+
+        .include "private.inc"
+
+        .zeropage
+tanlib_work:    .res 2

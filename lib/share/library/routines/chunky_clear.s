@@ -1,0 +1,21 @@
+; Makes the whole screen chunky graphics, with every dot dark.
+; Lost:   A X
+; Bytes:  0
+; Cycles: 0
+
+        .include "../private/private.inc"
+
+.proc chunky_clear
+        php
+        sei                     ; ESC must wait, or the monitor would print in dots
+        bit SGRAPH
+        lda #0
+        tax
+next:   sta SCREEN,x
+        sta SCREEN + $100,x
+        inx
+        bne next
+        sta STEXT
+        plp
+        rts
+.endproc

@@ -1,0 +1,21 @@
+; Darkens a dot.
+; In:     X, Y = the dot
+; Lost:   A
+; Bytes:  0
+; Cycles: 0
+
+        .include "../private/private.inc"
+
+.proc chunky_unplot
+        jsr tanlib_find_dot
+        eor #$FF
+        and (tanlib_pointer,x)
+        php
+        sei                     ; ESC must wait, or the monitor would print in dots
+        bit SGRAPH
+        sta (tanlib_pointer,x)
+        sta STEXT
+        plp
+        ldx tanlib_work
+        rts
+.endproc

@@ -1,0 +1,23 @@
+; Sets a channel's pitch to 46,875 / period Hz.
+; In:     A/X = the period, 1-4095; Y = the channel, 0-5
+; Lost:   X
+; Bytes:  0
+; Cycles: 0
+
+        .include "../private/private.inc"
+
+.proc sound_period
+        pha
+        txa
+        ldx registers,y
+        jsr sound_write
+        dex
+        pla
+        jmp sound_write
+
+registers:
+        .byte AY_A_COARSE, AY_B_COARSE, AY_C_COARSE
+        .byte SECOND + AY_A_COARSE, SECOND + AY_B_COARSE, SECOND + AY_C_COARSE
+.endproc
+
+SECOND = SOUND_SECOND_CHIP

@@ -1,0 +1,23 @@
+; Silences all six channels, with their tones on and their noise off. Call it first.
+; Lost:   A X
+; Bytes:  0
+; Cycles: 0
+
+        .include "../private/private.inc"
+
+TONES_ONLY = %00111000
+
+.proc sound_reset
+        ldx #AY_ENVELOPE_SHAPE
+next:   lda #0
+        cpx #AY_MIXER
+        bne write
+        lda #TONES_ONLY
+write:  stx AY0_SELECT
+        sta AY0_DATA
+        stx AY1_SELECT
+        sta AY1_DATA
+        dex
+        bpl next
+        rts
+.endproc

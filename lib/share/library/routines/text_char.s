@@ -1,0 +1,18 @@
+; Writes a character at the text position and moves that on. After the last cell comes the first.
+; In:     A = the character; control codes are shown, not obeyed
+; Lost:   A X
+; Bytes:  0
+; Cycles: 0
+
+        .include "../private/private.inc"
+
+.proc text_char
+        ldx #0
+        sta (tanlib_position,x)
+        inc tanlib_position
+        bne done
+        lda tanlib_position + 1
+        eor #>SCREEN ^ >SCREEN_BOTTOM
+        sta tanlib_position + 1
+done:   rts
+.endproc
