@@ -11,6 +11,9 @@ SEVEN_BITS = $7F
 BRANCH_LENGTH = 2
 BRANCH_REACH = $80              ; backwards, from the next instruction
 
+; Period programs call OPCHR here, to print OCHAR again.
+PRINT_AGAIN = $FE77
+
 ; Stops the build unless the next byte is where other programs expect it.
 .macro entry_point address
         .assert * = address, error, "an entry point has moved"

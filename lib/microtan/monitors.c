@@ -50,7 +50,7 @@ const MonitorEntry monitor_entries[] = {
     {"TAPE_HIDE_CURSOR", 0xF015, CALL(XBUG),     0,    0,     A|Y,      0, 4,  false, "hide the cursor"},
     {"TAPE_READ_BYTE",   0xF018, CALL(XBUG),     0,    A,     X|Y,      0, 10, false, "read a byte from tape into A"},
     {"TAPE_FIND",        0xF01B, CALL(XBUG),     0,    0,     A|X|Y,    0, 22, false, "search the tape for the named file"},
-    {"TAPE_WRITE_DATA",  0xF01E, CALL(XBUG),     0,    0,     A|X|Y,    0, 12, false, "write addresses, data and checksums"},
+    {"TAPE_WRITE_DATA",  0xF01E, CALL(XBUG),     0,    0,     A|X|Y,    0, 14, false, "write addresses, data and checksums"},
     {"TAPE_READ_DATA",   0xF021, CALL(XBUG),     A,    0,     A|X|Y,    0, 22, false, "read the data: compare if A is 0, else store"},
     {"TAPE_REPORT",      0xF024, CALL(XBUG),     Y,    0,     A|X|Y,    0, 20, false, "print the letter in Y and the address in MODADL"},
     {"PRPUP",            0xF800, CALL(TANBUG2),  0,    0,     A|X|Y,    0, 16, false, "set up the parallel printer"},

@@ -6,6 +6,9 @@ ONE_ARGUMENT = 1
 TWO_ARGUMENTS = 3
 THREE_ARGUMENTS = 4             ; whether or not the last has digits
 
+; A snapshot saved at the prompt has this on its stack.
+KEY_TAKEN = $FC3C
+
 ; A row of the table of commands.
 COMMAND_LETTER = 0
 COMMAND_FORM = 1
@@ -23,6 +26,7 @@ command_loop:
         jsr command_key
 .else
         jsr wait_for_key
+        entry_point KEY_TAKEN
         lda ICHAR
 .endif
         cmp #' ' + 1

@@ -47,10 +47,11 @@ print_hex:
 ; HEXPCK.
 ; In: Y = the column before the number.
 ; Out: HXPKL = the number; V set if it has digits; X = the character after it, Y = that one's
-;      column, and Z set if it is the cursor.  Lost: A.
+;      column, and Z set if it is the cursor; D and I clear, as TANBUG leaves them.  Lost: A.
 read_hex:
         entry_point HEXPCK
         cld
+        cli
         clv
         lda #0
         sta HXPKL

@@ -71,5 +71,6 @@ store_key:
         ora RUNIND
         bne leave_interrupt
         sta PROCED
+        clc
 to_break_in:
         jmp break_in

@@ -2,6 +2,9 @@
 
 KEYPAD_LOOP_BACK = $FF          ; raising bit 4 makes a keypad strobe its own flag
 
+; A period game quits by jumping here with X = $FF, which leaves page zero as it is.
+RESTART = $FC16
+
 .segment "RESET"
 
 ; Sets up page zero, finds out which keyboard is fitted and prints the banner. The screen and the
@@ -11,8 +14,9 @@ reset:  entry_point TANBUG
         txs
 .if WITH_TANBUG2
         jsr leave_basic
-.endif
+.else
         stx STEXT
+.endif
         ldy #INTSL3 - INTFS1
 @copy:  lda initial_variables,y
         sta INTFS1,y
@@ -21,6 +25,7 @@ reset:  entry_point TANBUG
         jsr clear_breakpoints
         sta PSWBCK
 
+        entry_point RESTART
         sta KBWRIT
         sta KBINCL
         stx KBWRIT              ; X = KEYPAD_LOOP_BACK
@@ -32,6 +37,9 @@ reset:  entry_point TANBUG
         lda VDUIND              ; noise at power-on, but the old cursor's column after that
         and #SCREEN_COLUMNS - 1
         sta VDUIND
+.if WITH_TANBUG2
+        stx STEXT
+.endif
         jmp greet
 
 .segment "GREET"

@@ -78,6 +78,7 @@ proceed:
 delayed_nmi:
         entry_point NMNT
         sta ABCK
+        clc
         lda SINGLE
         bne stop
         txa
@@ -98,27 +99,28 @@ delayed_nmi:
         rti
 
 ; Stops the program for a BRK or for ESC.
-; In: the program's A on the stack, on top of what the interrupt pushed.
+; In: the program's A on the stack, on top of what the interrupt pushed; C set for a BRK.
 break_in:
         pla
         sta ABCK
 
 ; Saves the program's other registers. Shows them, unless P has more stops to pass.
+; In: C set for a BRK.
 stop:   cld
         stx XBCK
         sty YBCK
         pla
         sta PSWBCK
-        and #FLAG_B
+        pla
         tay
         pla
-        cpy #0                  ; sets C
-        beq @pc
-        sbc #BRK_LENGTH
-@pc:    sta PCLBCK
-        pla
-        sbc #0
         sta PCHBCK
+        tya
+        bcc @pc
+        sbc #BRK_LENGTH
+        bcs @pc
+        dec PCHBCK
+@pc:    sta PCLBCK
         tsx
         stx SPBCK
 
@@ -134,8 +136,12 @@ stop:   cld
         bpl @lift
 
 @count: ldx PROCED
+.if WITH_TANBUG2
         bne @pass
         jmp show_registers
+.else
+        beq show_registers
+.endif
 @pass:  dex
 
 ; Carries on from the saved registers.
@@ -154,12 +160,14 @@ launch: sei
         pha
         lda PSWBCK
         pha
+        lda RUNIND
+        beq @enter              ; only passing a stop: the cursor is the program's
         ldy VDUIND
         lda #' '
         sta (ICURS),y
         lda #0
         sta RUNIND
-        ldx XBCK
+@enter: ldx XBCK
         ldy YBCK
         lda ABCK
         sta SNMI

@@ -11,6 +11,7 @@ new_line:
 print_char:
         entry_point OPCHR
         sta OCHAR
+        entry_point PRINT_AGAIN
         tya
         pha
         ldy VDUIND

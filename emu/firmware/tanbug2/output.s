@@ -14,17 +14,16 @@ new_line:
 ; OPCHR.  In: A = the character.  Lost: A.
 print_char:
         entry_point OPCHR
+        sta OCHAR
+        entry_point PRINT_AGAIN
 .if VARIANT = VARIANT_BUNDLED
         ; Keep to TANBUG 1's rules unless the caller is plainly written for TANBUG 2.
-        sta OCHAR
         bit IOFLAGS             ; IO_BASIC
         bmi @later
         test_bottom_row
         bcs print_plainly
-@later: jmp interpret
-.else
-        jmp print_interpreted
 .endif
+@later: jmp interpret
 
 ; Sends OCHAR to every output.  Lost: A.
 print_plainly:

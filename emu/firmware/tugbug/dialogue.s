@@ -8,6 +8,8 @@
 command_key:
         jsr show_text
         jsr wait_for_key
+        jsr show_text           ; Ctrl-S may have come meanwhile
+        lda ICHAR
         cmp #'a'
         bcc @plain
         cmp #'z' + 1

@@ -26,7 +26,7 @@ HEXPNT = $FF0B
 ; Reads a hex number from the cursor's row, keeping its last four digits.
 ; In: Y = the column before the first digit ($FF for column 0).
 ; Out: HXPKL, HXPKH = the number; V set if there was a digit; X = the character that ended it,
-;      Y = its column; Z set if that is the cursor.  Lost: A.  Stack: 3, 3.
+;      Y = its column; Z set if that is the cursor; interrupts enabled.  Lost: A.  Stack: 3, 3.
 HEXPCK = $FF28
 
 ; Print a question mark. An extension ROM rejects a command with JMP CMDERR.
