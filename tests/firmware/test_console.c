@@ -22,8 +22,8 @@ static Rig *boot(void **state, bool serial) {
     RomSet roms = {0};
     if (!*state)
         add_dump(&roms, rom_path("full23.rom"));
-    return rig_new(
-        (SessionOptions){MACHINE_TANEX, .roms = &roms, .monitor = *state, .serial_connected = serial});
+    return rig_new((SessionOptions){MACHINE_TANEX, .roms = &roms, .monitor = *state,
+                                    .serial_connected = serial});
 }
 
 static void print(Rig *rig, uint16_t routine, const char *text, size_t size) {
@@ -163,8 +163,10 @@ TEST(basic_is_refused_when_it_is_not_fitted) {
     rig_free(rig);
 }
 
-#define ON(test, label, monitor) {#test " (" label ")", test, NULL, NULL, monitor}
-#define ON_EACH(test) ON(test, "tanbug2", &tanbug2), ON(test, "bundled", &bundled), ON(test, "genuine", NULL)
+#define ON(test, label, monitor)                                                                   \
+    { #test " (" label ")", test, NULL, NULL, monitor }
+#define ON_EACH(test)                                                                              \
+    ON(test, "tanbug2", &tanbug2), ON(test, "bundled", &bundled), ON(test, "genuine", NULL)
 
 int main(void) {
     MonitorInfo tanbug2 = monitors[MONITOR_TANBUG2], bundled = monitors[MONITOR_BUNDLED];

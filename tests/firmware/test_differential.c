@@ -39,13 +39,19 @@ typedef struct {
     const char *code; // with ? for any byte and @ for a page-zero address of the program's own
 } Piece;
 
-#define PIECE(code) {sizeof(code) - 1, code}
+#define PIECE(code)                                                                                \
+    { sizeof(code) - 1, code }
 
 static const Piece plain_pieces[] = {
-    PIECE("\xA9?"), PIECE("\xA2?"), PIECE("\xA0?"), PIECE("\x69?"),         PIECE("\xE9?"),
-    PIECE("\xE8"),  PIECE("\x88"),  PIECE("\x2A"),  PIECE("\x85@"),         PIECE("\xE6@"),
-    PIECE("\x24@"), PIECE("\xF8"),  PIECE("\xD8"),  PIECE("\x48\x08\x28\x68"), PIECE("\x78"),
-    PIECE("\x58"),  PIECE("\x38"),  PIECE("\x90\x01\xC8"),
+    PIECE("\xA9?"), PIECE("\xA2?"),
+    PIECE("\xA0?"), PIECE("\x69?"),
+    PIECE("\xE9?"), PIECE("\xE8"),
+    PIECE("\x88"),  PIECE("\x2A"),
+    PIECE("\x85@"), PIECE("\xE6@"),
+    PIECE("\x24@"), PIECE("\xF8"),
+    PIECE("\xD8"),  PIECE("\x48\x08\x28\x68"),
+    PIECE("\x78"),  PIECE("\x58"),
+    PIECE("\x38"),  PIECE("\x90\x01\xC8"),
 };
 
 // Each sets afresh the registers that its routine loses.
@@ -132,9 +138,9 @@ static void add_modify(Pair *pair, unsigned address, unsigned moves) {
 // A command with the wrong arguments, or none that is known.
 static void add_mistake(Pair *pair) {
     static const char *const mistakes[] = {
-        "",       "G",       "M",     "L50",    "L50,",  "O,",    "B50",     "B50,8",  "B50,",
-        "S1",     "N,",      "R0",    "P1,1",   "G100,", "M50,1", "M50,1,2,", "M50,,G", "C50,51",
-        "L50,1,", "O50,1,2", "B1,2,", "\x7F,1", "M5G",   "SS",    "1",       "C5,6,7,",
+        "",       "G",       "M",     "L50",    "L50,",  "O,",    "B50",      "B50,8",   "B50,",
+        "S1",     "N,",      "R0",    "P1,1",   "G100,", "M50,1", "M50,1,2,", "M50,,G",  "C50,51",
+        "L50,1,", "O50,1,2", "B1,2,", "\x7F,1", "M5G",   "SS",    "1",        "C5,6,7,",
     };
     buffer_puts(&pair->keys, mistakes[below(pair, sizeof mistakes / sizeof *mistakes)]);
     if (below(pair, 3) == 0) {
@@ -227,9 +233,11 @@ static void choose_keys(Pair *pair) {
 // The extensions have flags, a vector and their own use of arguments.
 static bool is_unspecified(const Pair *pair, unsigned address) {
     bool extension_uses = address <= 0x02 || address == 0x11 || address == 0x12 ||
-                          (address >= 0x1C && address <= 0x1F) || (address >= 0x30 && address < 0x40);
+                          (address >= 0x1C && address <= 0x1F) ||
+                          (address >= 0x30 && address < 0x40);
     bool saved_register = address >= 0x15 && address <= 0x1B;
-    return (saved_register && !*rig_memory(pair->genuine, MONITOR_RUNIND)) || address == 0x13 || address == 0x14 || (pair->extended && extension_uses) ||
+    return (saved_register && !*rig_memory(pair->genuine, MONITOR_RUNIND)) || address == 0x13 ||
+           address == 0x14 || (pair->extended && extension_uses) ||
            (address >= MONITOR_STACK && address < SCREEN_BASE);
 }
 
@@ -239,7 +247,8 @@ static void compare(Pair *pair, uint64_t seed) {
         if (ours[address] != genuine[address] && !is_unspecified(pair, address))
             fail_msg("seed %llu: %04X is %02X, not %02X\nkeys:    %s\nours:    %s\ngenuine: %s",
                      (unsigned long long)seed, address, ours[address], genuine[address],
-                     buffer_text(&pair->history), rig_screen(pair->ours), rig_screen(pair->genuine));
+                     buffer_text(&pair->history), rig_screen(pair->ours),
+                     rig_screen(pair->genuine));
 }
 
 static void type_at_both(Pair *pair) {

@@ -10,11 +10,13 @@ static const MonitorKind bundled[] = {MONITOR_TANBUG1, MONITOR_TANBUG2, MONITOR_
                                       MONITOR_TUGBUG, MONITOR_BUNDLED};
 
 #define EACH_BUNDLED(kind)                                                                         \
-    for (const MonitorKind *kind = bundled; kind < bundled + sizeof bundled / sizeof *bundled; kind++)
+    for (const MonitorKind *kind = bundled; kind < bundled + sizeof bundled / sizeof *bundled;     \
+         kind++)
 
 // Those that wait for a tape have tests of their own. The printer's waits for a printer.
 static bool can_call(const MonitorEntry *entry) {
-    static const char *const waiting[] = {"TAPE_READ_BYTE", "TAPE_FIND", "TAPE_READ_DATA", "OUTPAR"};
+    static const char *const waiting[] = {"TAPE_READ_BYTE", "TAPE_FIND", "TAPE_READ_DATA",
+                                          "OUTPAR"};
     for (size_t i = 0; i < sizeof waiting / sizeof *waiting; i++)
         if (strcmp(entry->name, waiting[i]) == 0)
             return false;
@@ -120,7 +122,7 @@ TEST(snapshots_resume_inside_pollkb) {
 }
 
 TEST(a_program_can_read_the_key_itself_and_jump_to_keyin) {
-    static const uint8_t handler[] = {0x48, 0xAD, 0xF3, 0xBF,         0x09,
+    static const uint8_t handler[] = {0x48, 0xAD, 0xF3,         0xBF,      0x09,
                                       0x01, 0x4C, KEYIN & 0xFF, KEYIN >> 8};
     EACH_BUNDLED(kind) {
         Rig *rig = rig_bundled(MACHINE_TANEX, *kind);
@@ -160,7 +162,8 @@ TEST(an_extension_rom_gets_unknown_commands) {
     RomSet roms = {0};
     roms_fit(&roms, MONITOR_EXTENSION_LINK / ROM_BLOCK * ROM_BLOCK, extension, sizeof extension);
     EACH_BUNDLED(kind) {
-        Rig *rig = rig_new((SessionOptions){MACHINE_TANEX, .roms = &roms, .monitor = &monitors[*kind]});
+        Rig *rig =
+            rig_new((SessionOptions){MACHINE_TANEX, .roms = &roms, .monitor = &monitors[*kind]});
         rig_type(rig, "Z\rO0,100\rQ1,2,3,4\r");
         assert_screen_ends(rig, "|Z|O0,100|Q1,2,3,4|█|");
         assert_int_equal(*rig_memory(rig, 0x50), 3);
@@ -172,10 +175,11 @@ TEST(reset_works_on_noise_and_leaves_it_alone) {
     EACH_BUNDLED(kind) {
         for (uint64_t seed = 0; seed < rounds(40); seed++) {
             SessionOptions options = {*kind == MONITOR_TANBUG1 ? MACHINE_BARE : MACHINE_TANEX,
-                                      .monitor = &monitors[*kind], .random_ram = true, .seed = seed};
+                                      .monitor = &monitors[*kind], .random_ram = true,
+                                      .seed = seed};
             Rig *rig = rig_new(options);
-            Machine *untouched = machine_new(
-                &(MachineConfig){options.machine, .random_ram = true, .seed = seed});
+            Machine *untouched =
+                machine_new(&(MachineConfig){options.machine, .random_ram = true, .seed = seed});
             // Noise can look like a running BASIC, whose variables a 2K monitor keeps at 0100.
             size_t kept = *kind == MONITOR_TANBUG1 ? 0x1B0 : 0xC0;
             assert_memory_equal(rig_memory(rig, 0x40), &untouched->memory.bytes[0x40], kept);

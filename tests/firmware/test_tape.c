@@ -169,8 +169,9 @@ TEST(faults_are_reported_by_address) {
 }
 
 TEST(bad_commands_are_refused) {
-    static const char *const commands[] = {"D\r",    "D1,2\r", "D,2,A\r", "D1,,A\r",      "D1,2,a\r",
-                                           "F1,A\r", "E\r",    "F,A:\r",  "F,ABCDEFGHI\r", "C1\r"};
+    static const char *const commands[] = {"D\r",           "D1,2\r", "D,2,A\r", "D1,,A\r",
+                                           "D1,2,a\r",      "F1,A\r", "E\r",     "F,A:\r",
+                                           "F,ABCDEFGHI\r", "C1\r"};
     Rig *rig = ours();
     for (size_t i = 0; i < sizeof commands / sizeof *commands; i++) {
         rig_type(rig, commands[i]);

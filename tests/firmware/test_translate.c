@@ -12,10 +12,10 @@ enum { CODE = 0x400 };
 // As I prints an instruction whose operand bytes are 34 12, at CODE.
 static const char *text_of(Opcode opcode, Buffer *text) {
     static const char *const operands[MODE_COUNT] = {
-        [MODE_IMP] = "",           [MODE_ACC] = " A",         [MODE_IMM] = " #$0034",
-        [MODE_ZP] = " $0034",      [MODE_ZPX] = " $0034,X",   [MODE_ZPY] = " $0034,Y",
-        [MODE_ABS] = " $1234",     [MODE_ABX] = " $1234,X",   [MODE_ABY] = " $1234,Y",
-        [MODE_IND] = " ($1234)",   [MODE_IZX] = " ($0034,X)", [MODE_IZY] = " ($0034),Y",
+        [MODE_IMP] = "",         [MODE_ACC] = " A",         [MODE_IMM] = " #$0034",
+        [MODE_ZP] = " $0034",    [MODE_ZPX] = " $0034,X",   [MODE_ZPY] = " $0034,Y",
+        [MODE_ABS] = " $1234",   [MODE_ABX] = " $1234,X",   [MODE_ABY] = " $1234,Y",
+        [MODE_IND] = " ($1234)", [MODE_IZX] = " ($0034,X)", [MODE_IZY] = " ($0034),Y",
         [MODE_REL] = " $0436",
     };
     text->size = 0;
@@ -66,9 +66,10 @@ TEST(data_origins_and_moves) {
 
 TEST(bad_lines_store_nothing) {
     static const char *const lines[] = {
-        "",         "LDA #$141", "LDA #41",  "LDA $12345",   "STX $400,Y", "ASL",  "NOP ", "LDA$40",
-        "BNE $482", "BNE $381",  "STA #$1",  "LDA ($400),Y", "$141",       "$",    "'",    "'AB",
-        "*=480",    "?",         "LDA $40X", "LDA #'",       "XYZ",        "lda #$1",
+        "",         "LDA #$141", "LDA #41",  "LDA $12345", "STX $400,Y", "ASL",
+        "NOP ",     "LDA$40",    "BNE $482", "BNE $381",   "STA #$1",    "LDA ($400),Y",
+        "$141",     "$",         "'",        "'AB",        "*=480",      "?",
+        "LDA $40X", "LDA #'",    "XYZ",      "lda #$1",
     };
     Rig *rig = rig_bundled(MACHINE_TANEX, MONITOR_BUNDLED);
     rig_type(rig, "T400\r");

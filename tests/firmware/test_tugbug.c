@@ -48,8 +48,8 @@ TEST(a_program_can_copy_from_a_card) {
 }
 
 TEST(bad_card_commands_are_refused) {
-    static const char *const commands[] = {"R0,1,8,400\r", "W0,1,81,400\r",  "R0,1,101,400\r",
-                                           "R0,1,,400\r",  "R0,1,1,\r",      "R0,1,1\r",
+    static const char *const commands[] = {"R0,1,8,400\r", "W0,1,81,400\r", "R0,1,101,400\r",
+                                           "R0,1,,400\r",  "R0,1,1,\r",     "R0,1,1\r",
                                            "X0,1,1,400\r", "R0,1,1,400,5\r"};
     Rig *rig = with_cards(MONITOR_BUNDLED);
     for (size_t i = 0; i < sizeof commands / sizeof *commands; i++) {
