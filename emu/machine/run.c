@@ -35,7 +35,7 @@ static uint8_t observed_cycle(void *context, AccessKind kind, uint16_t address, 
     Bus *bus = context;
     uint8_t before = access_is_write(kind) ? machine_peek(bus->machine, address) : 0;
     value = bus_cycle(bus, kind, address, value);
-    bus->step->accesses[bus->step->count++] = (Access){address, value, before, kind};
+    bus->step->accesses[bus->step->count++] = (Access){address, value, before, (uint8_t)kind};
     return value;
 }
 

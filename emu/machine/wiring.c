@@ -22,7 +22,8 @@ typedef struct {
 } Slot;
 
 static void emit(Machine *machine, OutputKind kind, unsigned port, uint8_t value) {
-    output_add(&machine->outputs, (MachineOutput){machine->cpu.cycles, kind, (uint8_t)port, value});
+    output_add(&machine->outputs,
+               (MachineOutput){machine->cpu.cycles, (uint8_t)kind, (uint8_t)port, value});
 }
 
 // Sound
