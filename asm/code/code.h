@@ -151,6 +151,12 @@ void check_add(Assembler *as, Value condition, CheckKind kind, const char *warni
 void do_assert(Assembler *as);
 void checks_finish(Assembler *as);
 
+// test_blocks.c
+typedef enum { TEST_CLAUSE, TEST_VALUES, TEST_ADDRESS, TEST_OPTIONAL_ADDRESS } TestStatement;
+void do_test(Assembler *as);
+void do_end_test(Assembler *as);
+void do_test_statement(Assembler *as); // the argument says what follows the directive
+
 // ties.c
 // Makes true what a number took for granted.
 void tie_labels(Assembler *as, NodeId node, unsigned rests_on);

@@ -122,6 +122,15 @@ const Directive directives[] = {
     {"assert", RUN(do_assert, 0)},
     {"end", RUN(do_end, 0)},
 
+    // Tests
+    {"test", CONDITIONAL(do_test, 0), EXTENSION},
+    {"endtest", CONDITIONAL(do_end_test, 0), EXTENSION},
+    {"given", RUN(do_test_statement, TEST_CLAUSE), EXTENSION},
+    {"expect", RUN(do_test_statement, TEST_CLAUSE), EXTENSION},
+    {"type", RUN(do_test_statement, TEST_VALUES), EXTENSION},
+    {"call", RUN(do_test_statement, TEST_ADDRESS), EXTENSION},
+    {"run", RUN(do_test_statement, TEST_OPTIONAL_ADDRESS), EXTENSION},
+
     // Settings
     {"feature", RUN(do_feature, 0)},
     {"autoimport", SWITCH(auto_import)},

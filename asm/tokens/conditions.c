@@ -13,7 +13,8 @@ static bool within_unknown(const Assembler *as) {
 }
 
 void condition_open(Assembler *as, Branch branch) {
-    Condition condition = {branch, false, within_unknown(as), statement_position(as)};
+    Condition condition = {branch, .within_unknown = within_unknown(as),
+                           .position = statement_position(as)};
     vec_push(&as->conditions.open, condition);
     update_skipping(as);
 }
@@ -68,6 +69,8 @@ void do_if(Assembler *as) {
 // NULL, after an error, if no .if is open or it has had its .else.
 static Condition *continued_condition(Assembler *as, bool may_follow_else) {
     Condition *top = as->conditions.open.count ? vec_last(&as->conditions.open) : NULL;
+    if (top && top->is_test)
+        top = NULL;
     if (top && (may_follow_else || !top->had_else))
         return top;
     const char *name = directive_name(as, as->parser.directive);
@@ -137,9 +140,11 @@ Token conditions_skip(Assembler *as) {
 void conditions_finish(Assembler *as) {
     if (!as->conditions.open.count)
         return;
-    Position position = vec_last(&as->conditions.open)->position;
+    const Condition *top = vec_last(&as->conditions.open);
+    const char *text =
+        top->is_test ? "this .test has no .endtest" : "this conditional has no .endif";
     if (as->conditions.skipping)
-        stop(as, position, "this conditional has no .endif");
+        stop(as, top->position, "%s", text);
     else
-        error_at(as, position, "this conditional has no .endif");
+        error_at(as, top->position, "%s", text);
 }

@@ -31,6 +31,8 @@ typedef struct {
     bool had_else;
     bool within_unknown;
     Position position;
+    bool is_test; // a .test block, which is skipped as a false .if is
+    PieceId first_piece;
 } Condition;
 
 typedef struct {
