@@ -9,10 +9,18 @@
 #include <strings.h>
 
 static bool decode(const char *name, const TapeSignal *signal, TapeFiles *files, Diag *diag) {
-    tape_decode(signal, files);
-    return files->count || diag_error(diag, &(Place){.file = name},
-                                      "no XBUG file was found on the recording: no leader is "
-                                      "followed by a readable header");
+    Place place = {.file = name};
+    size_t missed = tape_decode(signal, files);
+    if (!files->count)
+        return diag_error(diag, &place, "no XBUG file was found on the recording: %s",
+                          missed ? "there is a leader, but no readable header after it"
+                                 : "it has no leader");
+    if (missed)
+        diag_warning(
+            diag, "tape", &place,
+            "a file may have been missed: no header could be read after %zu of the leaders",
+            missed);
+    return true;
 }
 
 bool cassette_list(const char *path, TapeFiles *files, Diag *diag) {
@@ -59,7 +67,7 @@ static void place_file(Image *image, const TapeFile *file) {
     image_put(image, file->first, file->data.data, file->data.size);
     for (size_t i = 0; i < file->faults.count; i++) {
         const TapeFault *fault = &file->faults.items[i];
-        if (fault->kind == TAPE_FAULT_DROPOUT || fault->kind == TAPE_FAULT_CUT)
+        if (tape_fault_loses_bytes(*fault))
             for (uint32_t at = fault->span.first; at <= fault->span.last; at++)
                 image_unset(image, (uint16_t)at);
     }

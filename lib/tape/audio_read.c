@@ -103,50 +103,65 @@ static uint64_t frame_limit(const Recording *recording) {
     return (uint64_t)recording->info.samplerate * TAPE_MINUTES_LIMIT * 60;
 }
 
-// Mixing the channels would cancel a signal that is inverted on one, or bury it under speech.
-static size_t best_channel(Recording *recording) {
-    size_t channels = (size_t)recording->info.channels;
-    Slicer slicers[CHANNEL_LIMIT];
-    size_t scores[CHANNEL_LIMIT] = {0};
-    TapeSignal part = {0};
-    for (size_t i = 0; i < channels; i++)
-        slicer_init(&slicers[i], (unsigned)recording->info.samplerate);
-    for (size_t count;
-         slicers[0].samples <= frame_limit(recording) && (count = read_block(recording));) {
-        for (size_t i = 0; i < channels; i++) {
-            part.edges.count = part.length = 0;
-            slicer_feed(&slicers[i], recording->block + i, count, channels, &part);
-            scores[i] += count_tone(&part);
-        }
-    }
-    size_t best = 0;
-    for (size_t i = 0; i < channels; i++) {
-        best = scores[i] > scores[best] ? i : best;
-        slicer_free(&slicers[i]);
-    }
-    tape_signal_free(&part);
-    recording->library.sf_seek(recording->file, 0, SEEK_SET);
-    return best;
-}
-
 static bool refuse_length(Recording *recording) {
     return diag_error(recording->diag, &recording->place,
                       "the recording is over the limit of %d minutes or %d edges; split it",
                       TAPE_MINUTES_LIMIT, EDGE_LIMIT);
 }
 
-static bool slice_channel(Recording *recording, size_t channel, TapeSignal *signal) {
+// Attempts take each channel with the first method, then each with the next. Mixing the channels
+// would cancel a signal that is inverted on one, or bury it under speech.
+static bool slice(Recording *recording, unsigned attempt, TapeSignal *signal) {
+    unsigned channels = (unsigned)recording->info.channels;
     Slicer slicer;
-    slicer_init(&slicer, (unsigned)recording->info.samplerate);
+    slicer_init(&slicer, (unsigned)recording->info.samplerate, attempt / channels);
+    signal->edges.count = signal->length = 0;
+    recording->library.sf_seek(recording->file, 0, SEEK_SET);
     bool ok = true;
     for (size_t count; ok && (count = read_block(recording));) {
-        slicer_feed(&slicer, recording->block + channel, count, (size_t)recording->info.channels,
-                    signal);
+        slicer_feed(&slicer, recording->block + attempt % channels, count, channels, signal);
         ok = signal->edges.count < EDGE_LIMIT && slicer.samples <= frame_limit(recording);
     }
-    slicer_finish(&slicer, signal);
+    if (ok)
+        slicer_finish(&slicer, signal);
     slicer_free(&slicer);
-    return ok || refuse_length(recording);
+    return ok;
+}
+
+// Sound files count for most, then sound bytes. Steady tone decides between the channels of a
+// recording that is in some other format.
+static uint64_t judge(const TapeSignal *signal, bool by_tone, bool *is_perfect) {
+    enum { BYTE_SHIFT = 24, FILE_SHIFT = 52 };
+    TapeFiles files = {0};
+    *is_perfect = tape_decode(signal, &files) == 0 && files.count > 0;
+    uint64_t score = by_tone ? count_tone(signal) : 0;
+    for (size_t i = 0; i < files.count; i++) {
+        const TapeFile *file = &files.items[i];
+        *is_perfect &= !file->faults.count;
+        score += (uint64_t)!file->faults.count << FILE_SHIFT;
+        score += (1 + file->data.size - tape_file_bad_bytes(file)) << BYTE_SHIFT;
+    }
+    tape_files_free(&files);
+    return score;
+}
+
+static bool slice_best(Recording *recording, TapeSignal *signal) {
+    unsigned channels = (unsigned)recording->info.channels;
+    unsigned best = 0;
+    uint64_t best_score = 0;
+    for (unsigned attempt = 0; attempt < SLICER_METHODS * channels; attempt++) {
+        bool is_perfect = false;
+        uint64_t score = slice(recording, attempt, signal)
+                             ? 1 + judge(signal, attempt < channels, &is_perfect)
+                             : 0;
+        if (is_perfect)
+            return true;
+        if (score > best_score) {
+            best = attempt;
+            best_score = score;
+        }
+    }
+    return best_score ? slice(recording, best, signal) : refuse_length(recording);
 }
 
 static bool read_recording(Recording *recording, TapeSignal *signal) {
@@ -161,7 +176,7 @@ static bool read_recording(Recording *recording, TapeSignal *signal) {
                           CHANNEL_LIMIT);
     if (info->frames != SF_COUNT_MAX && (uint64_t)info->frames > frame_limit(recording))
         return refuse_length(recording);
-    return slice_channel(recording, info->channels > 1 ? best_channel(recording) : 0, signal);
+    return slice_best(recording, signal);
 }
 
 bool audio_read(const char *name, const uint8_t *data, size_t size, TapeSignal *signal,

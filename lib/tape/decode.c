@@ -263,21 +263,27 @@ static bool read_file(FrameReader *reader, TapeFiles *files) {
     return false;
 }
 
-void tape_decode(const TapeSignal *signal, TapeFiles *files) {
-    // Noise breaks the leader now and then, so trust in it is lost by degrees.
-    enum { TRUST_ENOUGH = 64, TRUST_FULL = 128, TRUST_LOST = 8 };
+// Noise breaks a leader now and then, so trust in it is lost by degrees.
+enum { TRUST_ENOUGH = 64, TRUST_FULL = 128, TRUST_LOST = 8, LEADER_AT_LEAST = 2000 };
+
+size_t tape_decode(const TapeSignal *signal, TapeFiles *files) {
     const double nominal = 2 * TAPE_SHORT;
     FrameReader reader = {signal->edges.items, signal->edges.count, 0, nominal, false};
+    size_t tone = 0; // half-cycles since trust was last lost
+    size_t missed = 0;
     for (int trust = 0; reader.at + 2 < reader.count && files->count < FILE_LIMIT; reader.at++) {
         double cycle = cycle_at(&reader);
         if (is_steady(&reader)) {
             reader.unit += (cycle - reader.unit) / 16;
             trust += trust < TRUST_FULL;
+            tone++;
         } else if (trust >= TRUST_ENOUGH && read_file(&reader, files)) {
-            trust = 0;
+            tone = trust = 0;
         } else if ((trust -= TRUST_LOST) < 0) {
-            trust = 0;
+            missed += tone >= LEADER_AT_LEAST && reader.unit < 2.5 * nominal;
+            tone = trust = 0;
             reader.unit = cycle > nominal / 3 && cycle < nominal * 3 ? cycle : nominal;
         }
     }
+    return missed;
 }

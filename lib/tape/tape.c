@@ -7,6 +7,16 @@ uint8_t tape_file_sum(const TapeFile *file) {
     return sum;
 }
 
+size_t tape_file_bad_bytes(const TapeFile *file) {
+    size_t count = 0;
+    for (size_t i = 0; i < file->faults.count; i++) {
+        TapeFault fault = file->faults.items[i];
+        if (fault.kind == TAPE_FAULT_PARITY || tape_fault_loses_bytes(fault))
+            count += fault.span.last - fault.span.first + 1U;
+    }
+    return count;
+}
+
 TapeName tape_file_name(const TapeFile *file) {
     TapeName name = {0};
     size_t length = TAPE_NAME_LETTERS;

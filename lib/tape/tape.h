@@ -30,6 +30,10 @@ typedef struct {
     Span span;
 } TapeFault;
 
+static inline bool tape_fault_loses_bytes(TapeFault fault) {
+    return fault.kind == TAPE_FAULT_DROPOUT || fault.kind == TAPE_FAULT_CUT;
+}
+
 typedef struct {
     char name[TAPE_NAME_SIZE + 1];
     uint16_t first;
@@ -49,6 +53,8 @@ static inline uint16_t tape_file_last(const TapeFile *file) {
 }
 
 uint8_t tape_file_sum(const TapeFile *file);
+// How many bytes are missing or failed their parity check.
+size_t tape_file_bad_bytes(const TapeFile *file);
 // As it is typed after `F,`, with anything unprintable replaced.
 typedef struct {
     char text[TAPE_NAME_SIZE + 1];
@@ -61,8 +67,9 @@ void tape_files_free(TapeFiles *files);
 
 // Appends silence, `leader` seconds of tone (0 for the default), the file, and silence.
 void tape_encode(const TapeFile *file, unsigned leader, TapeSignal *signal);
-// Appends every file whose header can be read, at either speed.
-void tape_decode(const TapeSignal *signal, TapeFiles *files);
+// Appends every file whose header can be read, at either speed. Returns how many leaders had no
+// such header after them.
+size_t tape_decode(const TapeSignal *signal, TapeFiles *files);
 
 // MiSTer's .t65: one file, decoded. `file` must be zeroed, and freed whatever the result.
 bool t65_recognise(const uint8_t *data, size_t size);
