@@ -30,7 +30,7 @@ static void debuggee_free(Debuggee *debuggee) {
     debugging_free(&debuggee->debugging);
     peripherals_close(&debuggee->peripherals);
     launch_free(&debuggee->launch);
-    program_free(&debuggee->program);
+    program_close(&debuggee->program);
     options_free(&debuggee->options);
     vec_free(&debuggee->arguments);
     vec_free(&debuggee->inputs);

@@ -1,5 +1,6 @@
 #include "emu/cli/program.h"
 
+#include "emu/cli/guess.h"
 #include "emu/machine/state.h"
 #include "lib/base/file.h"
 #include "lib/keys/enterable.h"
@@ -9,7 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { STATE_FILE_LIMIT = 16 << 20, SOUND_PAGE = 0xBC };
+enum { STATE_FILE_LIMIT = 16 << 20 };
 
 static bool is_saved_state(const char *path) {
     struct stat status;
@@ -32,23 +33,11 @@ static bool open_state(Program *program, const char *path, Diag *diag) {
     return program->saved;
 }
 
-// A snapshot does not say which cards its machine had, and a game would be silent without these.
-static bool stores_to_sound_cards(const Image *image) {
-    enum { STY_ABSOLUTE = 0x8C, STX_ABSOLUTE = 0x8E };
-    const uint8_t *bytes = image->bytes;
-    for (size_t at = 0; at + 2 < IMAGE_SPACE; at++)
-        if (bytes[at] >= STY_ABSOLUTE && bytes[at] <= STX_ABSOLUTE && bytes[at + 2] == SOUND_PAGE)
-            return true;
-    return false;
-}
-
 static bool open_image(Program *program, const char *argument, Diag *diag) {
     Image *image = program->image = image_new();
     if (!image_load(image, argument, diag))
         return false;
-    bool needs_cards =
-        image->is_snapshot && (image->snapshot.has_hires || stores_to_sound_cards(image));
-    program->machine = needs_cards ? MACHINE_FULL : smallest_machine_for(image);
+    program->machine = snapshot_needs_cards(image) ? MACHINE_FULL : smallest_machine_for(image);
     return true;
 }
 

@@ -1,5 +1,6 @@
 #include "emu/cli/setup.h"
 
+#include "emu/cli/guess.h"
 #include "emu/session/key_text.h"
 #include "lib/base/file.h"
 
@@ -84,10 +85,16 @@ static Session *resume(const Options *options, Program *program, Diag *diag) {
     return session;
 }
 
-static Session *switch_on(const Options *options, const RomSet *roms, MachineKind kind,
+// A script knows which keyboard it is typing on, so only a person has one chosen for them.
+static Session *switch_on(const Options *options, const RomSet *roms, const Program *program,
                           Diag *diag) {
     SessionOptions session = options->session;
-    session.machine = kind;
+    const MonitorInfo *monitor = session.monitor ? session.monitor : monitor_in_roms(roms);
+    bool may_choose = !options->has_keyboard && !options->keys.count &&
+                      options->front != FRONT_HEADLESS && (!monitor || monitor->has_keypad);
+    if (may_choose && program->image && snapshot_needs_keypad(program->image))
+        session.keyboard = KEYBOARD_KEYPAD;
+    session.machine = program->machine;
     session.roms = roms;
     return session_new(&session, diag);
 }
@@ -129,8 +136,8 @@ bool setup_launch(const Options *options, Program *program, Launch *launch, Diag
                       monitor ? monitor : monitor_in_roms(&roms), &launch->watch, diag) ||
         !check_sockets(options, program->machine, diag))
         return false;
-    launch->session = program->saved ? resume(options, program, diag)
-                                     : switch_on(options, &roms, program->machine, diag);
+    launch->session =
+        program->saved ? resume(options, program, diag) : switch_on(options, &roms, program, diag);
     if (!launch->session)
         return false;
     launch->session->typist.key_wait = options->key_wait;

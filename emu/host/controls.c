@@ -125,6 +125,15 @@ void control_key(Player *player, uint32_t character) {
     buffer_free(&keys);
 }
 
+uint32_t control_game_key(Player *player, uint32_t character) {
+    uint32_t key = switch_for_game_key(player->launch.session, character);
+    if (key)
+        return key;
+    control_key(player, character);
+    bool fires = character == ' ' && player_machine(player)->keyboard == KEYBOARD_ASCII;
+    return fires ? JOYSTICK_BUTTON_1 : 0;
+}
+
 // Keystrokes for the monitor use CR and LF as different keys.
 static bool has_lone_return(const char *text) {
     for (const char *at = strchr(text, '\r'); at; at = strchr(at + 1, '\r'))

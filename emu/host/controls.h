@@ -27,6 +27,8 @@ void control_act(Player *player, Action action);
 void control_function_key(Player *player, unsigned number);
 // A key that is being pressed now. If the machine lacks it, a notice says so.
 void control_key(Player *player, uint32_t character);
+// The same for a key that may be a game's. Returns the switches that it should hold down.
+uint32_t control_game_key(Player *player, uint32_t character);
 // UTF-8, with the host's line ends. None of it is typed if the machine lacks any character.
 void control_paste(Player *player, const char *text);
 // Runs a file. But if there is a tape in the player, a recording takes its place.

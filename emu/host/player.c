@@ -3,10 +3,8 @@
 #include "lib/base/file.h"
 
 #include <poll.h>
-#include <time.h>
 
 enum {
-    MILLISECOND = 1000000,
     FRAME_MS = 20,
     INPUT_MS = 4, // between ticks while keys or serial bytes are on their way
     WATCH_MS = 100,
@@ -18,16 +16,6 @@ enum {
     SERIAL_SLICE = 50000,
     LONGEST_CATCH_UP = CLOCK_HZ / 5, // after the host has stalled
 };
-
-static int64_t host_nanoseconds(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (int64_t)time.tv_sec * 1000 * MILLISECOND + time.tv_nsec;
-}
-
-int64_t host_time_in(int milliseconds) {
-    return host_nanoseconds() + (int64_t)milliseconds * MILLISECOND;
-}
 
 void launch_free(Launch *launch) {
     session_free(launch->session);
@@ -58,7 +46,7 @@ void player_notify_diag(Player *player, Diag *diag) {
 }
 
 static void set_clock(Player *player) {
-    player->clock_time = host_nanoseconds();
+    player->clock_time = host_time_in(0);
     player->clock_cycle = player_machine(player)->cpu.cycles;
 }
 
@@ -90,6 +78,7 @@ static bool take_over(Player *player, Launch *launch, Diag *diag) {
     player->loader = loader;
     player->state = PLAY_LOADING;
     player->paused = false;
+    player->switches = (Switches){0};
     set_clock(player);
     return true;
 }
@@ -149,7 +138,7 @@ static uint64_t cycle_now_due(Player *player) {
         uint64_t quiet = player->peripherals->synth ? cycle : quiet_until(player);
         return cycles_after(quiet, SLICE);
     }
-    int64_t microseconds = (host_nanoseconds() - player->clock_time) / 1000;
+    int64_t microseconds = (host_time_in(0) - player->clock_time) / 1000;
     uint64_t due = player->clock_cycle + (uint64_t)microseconds * speed * CLOCK_HZ / 1000000;
     uint64_t most = cycle + earlier(quiet_until(player) - cycle, speed * CLOCK_HZ * 60) +
                     speed * LONGEST_CATCH_UP;
@@ -204,7 +193,7 @@ static void advance_program(Player *player) {
 }
 
 static bool is_time(int64_t *time, int period) {
-    if (host_nanoseconds() < *time)
+    if (host_time_in(0) < *time)
         return false;
     *time = host_time_in(period);
     return true;
@@ -220,7 +209,8 @@ static void do_chores(Player *player) {
     if (!cards_are_saved(&player->peripherals->cards, player_machine(player)) &&
         is_time(&player->card_time, CARD_MS))
         save_cards(player);
-    if (player->notice_ends && host_nanoseconds() >= player->notice_ends)
+    switches_apply(&player->switches, player->launch.session);
+    if (player->notice_ends && host_time_in(0) >= player->notice_ends)
         player_notify(player, false, "%s", "");
     if (player->options.watch && is_time(&player->watch_time, WATCH_MS) &&
         watch_changed(&player->launch.watch))
@@ -253,7 +243,7 @@ static int machine_slack(const Player *player) {
     uint64_t speed = current_speed(player), cycle = session->machine->cpu.cycles;
     if (!speed || session->at_start)
         return 0;
-    if (session_is_typing(session) ||
+    if (session_is_typing(session) || switches_are_changing(&player->switches) ||
         (player->peripherals->serial.mode && machine_serial_busy(session->machine)))
         return INPUT_MS;
     Goal goal = current_goal(player);

@@ -5,8 +5,10 @@
 //     player_wait(player, descriptor, limit);
 #pragma once
 
+#include "emu/host/clock.h"
 #include "emu/host/font.h"
 #include "emu/host/peripherals.h"
+#include "emu/host/switches.h"
 #include "emu/host/watch.h"
 #include "emu/session/loader.h"
 
@@ -58,6 +60,7 @@ typedef struct {
     Loader loader;
     PlayState state;
     Outcome outcome; // for PLAY_ENDED; RUN_UNFINISHED if the user ended it
+    Switches switches;
     bool paused, fast;
     bool has_run; // a program has been started, so a failed reload is not the end
 
@@ -65,7 +68,7 @@ typedef struct {
     bool notice_is_error;
     unsigned notice_count; // changes with the notice
 
-    // Times are the host's, in nanoseconds.
+    // Times are the host's.
     int64_t notice_ends, clock_time, watch_time, card_time;
     uint64_t clock_cycle; // where the machine should be at clock_time
 } Player;
@@ -88,8 +91,6 @@ void player_wait(Player *player, int descriptor, int limit);
 void player_notify(Player *player, bool is_error, const char *format, ...) PRINTF_LIKE(3);
 // Makes a notice of a Diag's messages, if it has any, and frees it.
 void player_notify_diag(Player *player, Diag *diag);
-// The host's clock as it will be after that long.
-int64_t host_time_in(int milliseconds);
 
 static inline Machine *player_machine(const Player *player) {
     return player->launch.session->machine;

@@ -86,12 +86,20 @@ static void store_image(Machine *machine, const Image *image) {
     }
 }
 
+// The monitor looks only at a reset, and the snapshot may have been taken with the other one.
+static void tell_monitor_of_keyboard(Machine *machine) {
+    if (machines[machine->kind].has_monitor && irq_goes_to_monitor(machine) &&
+        machine_peek(machine, MONITOR_SIMCOM) <= 1)
+        machine_poke(machine, MONITOR_SIMCOM, machine->keyboard == KEYBOARD_KEYPAD);
+}
+
 static void load_directly(Loader *loader) {
     Machine *machine = loader->session->machine;
     if (loader->options.no_run) {
         store_image(machine, loader->image);
     } else if (loader->image->is_snapshot) {
         snapshot_apply(machine, loader->image);
+        tell_monitor_of_keyboard(machine);
         machine->cpu.pc = start_address(loader);
     } else {
         store_image(machine, loader->image);
@@ -177,7 +185,7 @@ static void begin_next_stage(Loader *loader, Diag *diag) {
 static bool is_false_start(const Loader *loader) {
     const Session *session = loader->session;
     size_t untyped = session->keys.count - session->typist.next;
-    return loader->stage == LOAD_STARTING && untyped > (session->typist.held ? 1U : 0U);
+    return loader->stage == LOAD_STARTING && untyped > (session->typist.own_key ? 1U : 0U);
 }
 
 void loader_begin(Loader *loader, Session *session, const Image *image, const LoadOptions *options,

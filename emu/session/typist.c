@@ -53,14 +53,17 @@ static void poll_ascii(Typist *typist, const QueuedKey *key, Machine *machine) {
     typist->next++;
 }
 
+bool irq_goes_to_monitor(const Machine *machine) {
+    const uint8_t *link = &machine->memory.bytes[MONITOR_IRQ_LINK];
+    return (link[1] | link[2] << 8) == MONITOR_KBINT;
+}
+
 // The monitor treats serial bytes as keys, and loses them as easily. A program that drives the port
 // itself expects them at the rate of the line.
 static bool program_has_serial_port(const Machine *machine) {
     uint8_t command = machine->devices.acia.command;
-    unsigned handler = machine_peek(machine, MONITOR_IRQ_LINK + 1) |
-                       machine_peek(machine, MONITOR_IRQ_LINK + 2) << 8;
     return machine->cpu.pc < ROM_BASE && (command & ACIA_RECEIVER_ON) &&
-           ((command & ACIA_RECEIVER_POLLED) || handler != MONITOR_KBINT);
+           ((command & ACIA_RECEIVER_POLLED) || !irq_goes_to_monitor(machine));
 }
 
 static void poll_serial(Typist *typist, const QueuedKey *key, Machine *machine) {
@@ -77,9 +80,33 @@ static void poll_serial(Typist *typist, const QueuedKey *key, Machine *machine) 
     }
 }
 
+static uint32_t bit_of(KeypadPress press) {
+    return 1U << (KEYPAD_ROWS * press.column + press.row);
+}
+
+static KeypadPress press_for(uint8_t code) {
+    KeypadPress press;
+    return keypad_find(code, &press) ? press
+                                     : (KeypadPress){KEYPAD_TOP_ROW, KEYPAD_SHIFT_COLUMN, false};
+}
+
+uint32_t keypad_bit(uint8_t code) {
+    return bit_of(press_for(code));
+}
+
+static void hold(Typist *typist, Machine *machine, uint32_t key) {
+    typist->own_key = key;
+    machine_set_keypad(machine, key | typist->other_keys);
+}
+
+void typist_set_other_keys(Typist *typist, Machine *machine, uint32_t keys) {
+    typist->other_keys = keys;
+    hold(typist, machine, typist->own_key);
+}
+
+// `shifted` is set if it is the SHIFT that comes before the key.
 static KeypadPress next_press(const Typist *typist, const QueuedKey *key) {
-    KeypadPress press = {KEYPAD_TOP_ROW, KEYPAD_SHIFT_COLUMN, false};
-    keypad_find(key->code, &press);
+    KeypadPress press = press_for(key->code);
     if (press.shifted && !typist->shift_done)
         return (KeypadPress){KEYPAD_TOP_ROW, KEYPAD_SHIFT_COLUMN, true};
     press.shifted = false;
@@ -103,9 +130,8 @@ static void poll_keypad_up(Typist *typist, const QueuedKey *key, Machine *machin
     if (!ready && now < latest_press(typist, key))
         return;
     KeypadPress press = next_press(typist, key);
-    machine_set_keypad(machine, 1U << (KEYPAD_ROWS * press.column + press.row));
+    hold(typist, machine, bit_of(press));
     typist->column = (uint8_t)(1U << press.column);
-    typist->held = true;
     typist->seen = false;
     typist->was_forced = !ready;
     typist->last_key = now;
@@ -114,7 +140,7 @@ static void poll_keypad_up(Typist *typist, const QueuedKey *key, Machine *machin
 
 static void note_read_of_held_key(Typist *typist, const Machine *machine) {
     uint8_t columns = machine_keypad_columns(machine);
-    if (!typist->seen && columns == typist->column) {
+    if (!typist->seen && (columns & typist->column) && columns != ALL_COLUMNS) {
         typist->seen = true;
         typist->reads = 0;
         typist->release_time = machine->cpu.cycles + HOLD_SEEN;
@@ -124,8 +150,7 @@ static void note_read_of_held_key(Typist *typist, const Machine *machine) {
 }
 
 static void release(Typist *typist, Machine *machine) {
-    machine_set_keypad(machine, 0);
-    typist->held = false;
+    hold(typist, machine, 0);
     typist->reads = 0;
 }
 
@@ -145,7 +170,7 @@ static void poll_keypad_down(Typist *typist, const QueuedKey *key, Machine *mach
 }
 
 static bool is_under_finger(const Typist *typist, const KeyQueue *keys) {
-    return typist->finger_down && typist->seen && typist->held && typist->next + 1 == keys->count;
+    return typist->finger_down && typist->own_key && typist->next + 1 == keys->count;
 }
 
 void typist_poll(Typist *typist, const KeyQueue *keys, Machine *machine, bool key_read) {
@@ -156,7 +181,7 @@ void typist_poll(Typist *typist, const KeyQueue *keys, Machine *machine, bool ke
         poll_serial(typist, key, machine);
     else if (machine->keyboard == KEYBOARD_ASCII)
         poll_ascii(typist, key, machine);
-    else if (typist->held)
+    else if (typist->own_key)
         poll_keypad_down(typist, key, machine, key_read);
     else
         poll_keypad_up(typist, key, machine, key_read);
@@ -167,7 +192,7 @@ void typist_next_poll(const Typist *typist, const KeyQueue *keys, const Machine 
     if (!typist_busy(typist, keys) || is_under_finger(typist, keys))
         return;
     const QueuedKey *key = &keys->items[typist->next];
-    uint64_t time = typist->held ? typist->release_time : latest_press(typist, key);
+    uint64_t time = typist->own_key ? typist->release_time : latest_press(typist, key);
     if (key->serial)
         time = later(typist->serial_retry, earliest_press(typist, key));
     else if (machine->keyboard == KEYBOARD_KEYPAD)
@@ -180,7 +205,7 @@ void typist_next_poll(const Typist *typist, const KeyQueue *keys, const Machine 
 }
 
 void typist_abandon(Typist *typist, const KeyQueue *keys, Machine *machine) {
-    if (typist->held)
+    if (typist->own_key)
         release(typist, machine);
     typist->shift_done = typist->finger_down = false;
     typist->next = keys->count;

@@ -26,10 +26,11 @@ typedef struct {
     uint64_t serial_retry; // when next to offer a byte to the 6551
 
     // The keypad is scanned, so a key must be held until it has been seen.
-    bool shift_done, held, seen;
-    bool finger_down;      // a person is keeping the newest key down
-    uint8_t column;        // of the held key, as a bit of BFF2
-    uint8_t last_columns;  // those driven at the last read
+    bool shift_done, seen;
+    bool finger_down;             // a person is keeping the newest key down
+    uint8_t column;               // of the held key, as a bit of BFF2
+    uint32_t own_key, other_keys; // as machine_set_keypad takes them
+    uint8_t last_columns;         // those driven at the last read
     unsigned reads;        // since the release; once a key is seen, in a row with the same columns
     uint64_t release_time; // at the latest
 } Typist;
@@ -42,8 +43,14 @@ void typist_poll(Typist *typist, const KeyQueue *keys, Machine *machine, bool ke
 // Lowers `until` and adds to `stops`, as machine_run takes them.
 void typist_next_poll(const Typist *typist, const KeyQueue *keys, const Machine *machine,
                       uint64_t *until, unsigned *stops);
+// Keypad keys that someone else is holding down.
+void typist_set_other_keys(Typist *typist, Machine *machine, uint32_t keys);
+// The bit of the key that gives a code, shifted or not; SHIFT's for any that the keypad lacks.
+uint32_t keypad_bit(uint8_t code);
 // Gives up the keys that have not been typed.
 void typist_abandon(Typist *typist, const KeyQueue *keys, Machine *machine);
+
+bool irq_goes_to_monitor(const Machine *machine);
 
 // A sum of cycles that stops at UINT64_MAX, which stands for never.
 static inline uint64_t cycles_after(uint64_t cycle, uint64_t count) {

@@ -19,7 +19,9 @@ static Input paste(const char *bytes, size_t size) {
 // ESC [ number ~
 static Input numbered_key(unsigned long number, size_t length) {
     static const uint8_t function_keys[] = {11, 12, 13, 14, 15, 17, 18, 19, 20, 21, 23, 24};
-    enum { DELETE = 3 };
+    enum { HOME = 1, DELETE = 3, END = 4 };
+    if (number == HOME || number == END)
+        return (Input){INPUT_CURSOR, number == END ? JOYSTICK_BUTTON_2 : JOYSTICK_BUTTON_3, length};
     for (uint32_t i = 0; i < COUNT_OF(function_keys); i++)
         if (function_keys[i] == number)
             return (Input){INPUT_FUNCTION, i + 1, length};
@@ -31,6 +33,8 @@ static Input lettered_key(char letter, size_t length) {
     static const uint8_t cursors[] = {JOYSTICK_UP, JOYSTICK_DOWN, JOYSTICK_RIGHT, JOYSTICK_LEFT};
     if (letter >= 'A' && letter <= 'D')
         return (Input){INPUT_CURSOR, cursors[letter - 'A'], length};
+    if (letter == 'F' || letter == 'H')
+        return (Input){INPUT_CURSOR, letter == 'F' ? JOYSTICK_BUTTON_2 : JOYSTICK_BUTTON_3, length};
     if (letter >= 'P' && letter <= 'S')
         return (Input){INPUT_FUNCTION, (uint32_t)(letter - 'P' + 1), length};
     return (Input){INPUT_IGNORED, 0, length};

@@ -8,7 +8,7 @@ typedef enum {
     INPUT_IGNORED,
     INPUT_CHARACTER, // `value` is its code point
     INPUT_FUNCTION,  // `value` is 1 for F1
-    INPUT_CURSOR,    // `value` is a JOYSTICK_* direction
+    INPUT_CURSOR,    // `value` is a JOYSTICK_* switch
     INPUT_PASTE,     // the text is `value` bytes, at INPUT_PASTE_OFFSET
 } InputKind;
 

@@ -32,8 +32,10 @@ static void draw_legend(Canvas *canvas, const Player *player, int row) {
         put_hint(canvas, row++, key, essentials[i].meaning);
     }
     put_hint(canvas, row++, "Ctrl-]", "send the next key as is");
-    if (player_machine(player)->kind != MACHINE_BARE)
-        put_hint(canvas, row++, "Arrows", "joystick; Tab fires");
+    if (player_machine(player)->kind != MACHINE_BARE) {
+        put_hint(canvas, row++, "Arrows", "joystick");
+        put_hint(canvas, row++, "Tab", "fire; also End and Home");
+    }
     row++;
     for (Action action = 0; action < ACTION_COUNT; action++) {
         snprintf(key, sizeof key, "F%u", actions[action].function_key);

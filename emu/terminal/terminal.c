@@ -13,8 +13,7 @@
 #define CONTROL(letter) ((letter)&0x1F)
 
 enum {
-    ESCAPE_MS = 30,    // how long the rest of an escape sequence may take to come
-    JOYSTICK_MS = 150, // a terminal reports no release, so each press closes a switch this long
+    ESCAPE_MS = 30, // how long the rest of an escape sequence may take to come
     LARGEST_SIDE = 250,
     READ_SIZE = 4096,
     PENDING_LIMIT = 1 << 20,
@@ -31,8 +30,7 @@ typedef struct {
     Canvas canvas;
     Buffer pending; // read, but not yet a whole key
     bool quoting;   // the next key goes to the machine whatever it is
-    uint8_t joystick;
-    int64_t last_read, joystick_ends;
+    int64_t last_read;
 } Terminal;
 
 static int side(unsigned short reported, int usual) {
@@ -80,12 +78,6 @@ static bool draw(Terminal *terminal) {
     return ok;
 }
 
-static void set_joystick(Terminal *terminal, uint8_t switches) {
-    terminal->joystick = switches;
-    terminal->joystick_ends = host_time_in(JOYSTICK_MS);
-    machine_set_joystick(player_machine(terminal->player), switches);
-}
-
 static void set_quoting(Terminal *terminal, bool quoting) {
     terminal->quoting = quoting;
     tty_set_signal_keys(&terminal->tty, !quoting);
@@ -100,10 +92,11 @@ static void take_character(Terminal *terminal, uint32_t character) {
         set_quoting(terminal, true);
     } else if (character == CONTROL('R')) {
         control_act(player, ACTION_RESET);
-    } else if (character == '\t' && player_machine(player)->kind != MACHINE_BARE) {
-        set_joystick(terminal, terminal->joystick | JOYSTICK_BUTTON_1);
+    } else if (character == '\t') {
+        switches_tap(&player->switches, JOYSTICK_BUTTON_1);
     } else {
-        control_key(player, character == '\b' ? KEY_DEL : character);
+        switches_tap(&player->switches,
+                     control_game_key(player, character == '\b' ? KEY_DEL : character));
     }
 }
 
@@ -113,7 +106,7 @@ static void take_input(Terminal *terminal, Input input, char *bytes) {
     } else if (input.kind == INPUT_FUNCTION) {
         control_function_key(terminal->player, input.value);
     } else if (input.kind == INPUT_CURSOR) {
-        set_joystick(terminal, (uint8_t)input.value);
+        switches_tap(&terminal->player->switches, input.value);
     } else if (input.kind == INPUT_PASTE) {
         bytes[INPUT_PASTE_OFFSET + input.value] = '\0';
         control_paste(terminal->player, bytes + INPUT_PASTE_OFFSET);
@@ -151,8 +144,6 @@ static bool read_keys(Terminal *terminal) {
         terminal->last_read = host_time_in(0);
     }
     decode_pending(terminal);
-    if (terminal->joystick && host_time_in(0) >= terminal->joystick_ends)
-        set_joystick(terminal, 0);
     return true;
 }
 
@@ -164,7 +155,7 @@ void terminal_play(Player *player, int in, int out) {
         obey_signals(&terminal);
         if (!read_keys(&terminal) || !draw(&terminal))
             control_act(player, ACTION_QUIT);
-        player_wait(player, in, terminal.pending.size || terminal.joystick ? ESCAPE_MS : -1);
+        player_wait(player, in, terminal.pending.size ? ESCAPE_MS : -1);
     }
     tty_leave(&terminal.tty);
     canvas_free(&terminal.canvas);

@@ -11,13 +11,10 @@ typedef struct {
 } Binding;
 
 static const Binding joystick_keys[] = {
-    {SDLK_LEFT, JOYSTICK_LEFT},
-    {SDLK_RIGHT, JOYSTICK_RIGHT},
-    {SDLK_UP, JOYSTICK_UP},
-    {SDLK_DOWN, JOYSTICK_DOWN},
-    {SDLK_TAB, JOYSTICK_BUTTON_1},
-    {SDLK_END, JOYSTICK_BUTTON_2},
-    {0, 0},
+    {SDLK_LEFT, JOYSTICK_LEFT},     {SDLK_RIGHT, JOYSTICK_RIGHT},
+    {SDLK_UP, JOYSTICK_UP},         {SDLK_DOWN, JOYSTICK_DOWN},
+    {SDLK_TAB, JOYSTICK_BUTTON_1},  {SDLK_END, JOYSTICK_BUTTON_2},
+    {SDLK_HOME, JOYSTICK_BUTTON_3}, {0, 0},
 };
 
 static const Binding joystick_buttons[] = {
@@ -43,11 +40,27 @@ static uint8_t bound_to(const Binding *bindings, int code) {
     return bindings->value;
 }
 
+static void pass_on_switches(Window *window) {
+    uint32_t held = window->pad_joystick | window->stick_joystick;
+    for (int key = 0; key < SDL_NUM_SCANCODES; key++)
+        held |= window->key_switches[key];
+    switches_hold(&window->player->switches, held);
+}
+
 static void set_switches(Window *window, uint8_t *source, uint8_t switches, bool closed) {
     *source = closed ? *source | switches : *source & (uint8_t)~switches;
-    if (switches)
-        machine_set_joystick(player_machine(window->player),
-                             window->key_joystick | window->pad_joystick | window->stick_joystick);
+    pass_on_switches(window);
+}
+
+static void hold_key(Window *window, SDL_Scancode key, uint32_t switches) {
+    window->key_switches[key] = switches;
+    pass_on_switches(window);
+}
+
+// A character follows the press of the key that made it, and comes again if that key repeats.
+static void type_character(Window *window, uint32_t character) {
+    if (window->key_switches[window->last_key] < 1U << KEYPAD_SWITCH_SHIFT)
+        hold_key(window, window->last_key, control_game_key(window->player, character));
 }
 
 static void move_stick(Window *window, const SDL_ControllerAxisEvent *axis) {
@@ -94,6 +107,7 @@ static void press_key(Window *window, const SDL_KeyboardEvent *event) {
     SDL_Keycode key = event->keysym.sym;
     bool shift = event->keysym.mod & KMOD_SHIFT, control = event->keysym.mod & KMOD_CTRL;
     uint8_t code = control ? control_code(event->keysym) : bound_to(unprintable_keys, key);
+    window->last_key = event->keysym.scancode;
     if (key >= SDLK_F1 && key <= SDLK_F12) {
         if (!event->repeat)
             press_function_key(window, key);
@@ -102,9 +116,9 @@ static void press_key(Window *window, const SDL_KeyboardEvent *event) {
     } else if (key == SDLK_ESCAPE && window->shows_help) {
         press_function_key(window, SDLK_F1);
     } else if (code) {
-        control_key(window->player, code == KEY_CR && shift ? KEY_LF : code);
+        type_character(window, code == KEY_CR && shift ? KEY_LF : code);
     } else if (!(event->keysym.mod & KMOD_ALT)) {
-        set_switches(window, &window->key_joystick, bound_to(joystick_keys, key), true);
+        hold_key(window, event->keysym.scancode, bound_to(joystick_keys, key));
     }
 }
 
@@ -112,7 +126,7 @@ static void type_text(Window *window, const char *text) {
     while (*text) {
         uint32_t character;
         text += text_character(text, &character);
-        control_key(window->player, character);
+        type_character(window, character);
     }
 }
 
@@ -151,8 +165,7 @@ void events_handle(Window *window, const SDL_Event *event) {
         press_key(window, &event->key);
         break;
     case SDL_KEYUP:
-        set_switches(window, &window->key_joystick, bound_to(joystick_keys, event->key.keysym.sym),
-                     false);
+        hold_key(window, event->key.keysym.scancode, 0);
         break;
     case SDL_TEXTINPUT:
         type_text(window, event->text.text);

@@ -32,7 +32,9 @@ struct Window {
     Buffer status;
     unsigned notice_count;
 
-    uint8_t key_joystick, pad_joystick, stick_joystick; // JOYSTICK_* from each source
+    uint8_t pad_joystick, stick_joystick;     // a gamepad's JOYSTICK_*
+    uint32_t key_switches[SDL_NUM_SCANCODES]; // what each host key is holding down
+    SDL_Scancode last_key;
     KeypadClick click;
 };
 

@@ -32,7 +32,8 @@ static const Hint hints[] = {
     {"Shift-Enter", "line feed; so is Ctrl-J"},
     {"Backspace", "rub out"},
     {"Esc", "break into a program"},
-    {"Cursor keys", "joystick; Tab and End fire"},
+    {"Cursor keys", "joystick"},
+    {"Tab End Home", "buttons 1 (also Space), 2 and 3"},
     {"", ""},
     {"Drop a file", "load it"},
 };

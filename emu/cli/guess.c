@@ -1,0 +1,30 @@
+#include "emu/cli/guess.h"
+
+#include "emu/machine/machine.h"
+
+// The absolute forms of STY, STA and STX are consecutive, as are those of the loads.
+enum { STORE = 0x8C, LOAD = 0xAC, REGISTERS = 3 };
+enum { SOUND_FIRST = 0xBC00, SOUND_LAST = 0xBC80, JOYSTICK_PORT = 0xBFC1 };
+
+static bool has_instruction(const Image *image, uint8_t kind, uint16_t first, uint16_t last) {
+    const uint8_t *bytes = image->bytes;
+    for (size_t at = 0; at + 2 < IMAGE_SPACE; at++) {
+        unsigned address = bytes[at + 1] | bytes[at + 2] << 8;
+        if (bytes[at] >= kind && bytes[at] < kind + REGISTERS && address >= first &&
+            address <= last)
+            return true;
+    }
+    return false;
+}
+
+bool snapshot_needs_cards(const Image *image) {
+    return image->is_snapshot &&
+           (image->snapshot.has_hires || has_instruction(image, STORE, SOUND_FIRST, SOUND_LAST));
+}
+
+bool snapshot_needs_keypad(const Image *image) {
+    return image->is_snapshot &&
+           has_instruction(image, STORE, PORT_KEYBOARD_LATCH, PORT_KEYBOARD_LATCH) &&
+           has_instruction(image, LOAD, PORT_KEYBOARD, PORT_KEYBOARD) &&
+           !has_instruction(image, LOAD, JOYSTICK_PORT, JOYSTICK_PORT);
+}

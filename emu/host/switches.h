@@ -1,0 +1,24 @@
+// What a player holds down, as against what is typed: the joystick, and keypad keys in a game.
+#pragma once
+
+#include "emu/session/session.h"
+
+// A set of switches has the JOYSTICK_* bits, and above them the keypad's.
+enum { KEYPAD_SWITCH_SHIFT = 8, SWITCH_COUNT = 32 };
+
+// A zeroed Switches is all open. Times are the host's.
+typedef struct {
+    uint32_t held, closed, applied;
+    int64_t opens[SWITCH_COUNT]; // the earliest
+} Switches;
+
+// These are now the ones held. Even the briefest press lasts long enough for a game to see it.
+void switches_hold(Switches *switches, uint32_t held);
+// For a front end that is not told of releases.
+void switches_tap(Switches *switches, uint32_t tapped);
+// Whether switches_apply has, or soon will have, something to do.
+bool switches_are_changing(const Switches *switches);
+// With the keypad plugged in, the joystick presses keys on it too.
+void switches_apply(Switches *switches, Session *session);
+// The switch for a character, if a busy program is scanning the keypad for itself; otherwise 0.
+uint32_t switch_for_game_key(const Session *session, uint32_t character);
