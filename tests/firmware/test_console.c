@@ -51,6 +51,21 @@ static void commands_are_answered(void **state) {
     rig_free(rig);
 }
 
+// Whatever the cycle on which it arrives, it must not leave the receiver blocked.
+static void a_byte_sent_during_output_does_no_harm(void **state) {
+    Rig *rig = boot(state, true);
+    for (unsigned delay = 0; delay < 20; delay++) {
+        rig_send(rig, "L400,1");
+        machine_send_serial(rig->machine, (const uint8_t *)"\r", 1);
+        rig_run(rig, 200000 + delay);
+        machine_send_serial(rig->machine, (const uint8_t *)"X", 1);
+        assert_true(rig_settle(rig));
+        rig_take(&rig->serial);
+        assert_answer(rig, "N\r", "N\r\n");
+    }
+    rig_free(rig);
+}
+
 static void control_keys_switch_outputs(void **state) {
     Rig *rig = boot(state, true);
     rig_take(&rig->serial);
@@ -172,6 +187,7 @@ int main(void) {
     MonitorInfo tanbug2 = monitors[MONITOR_TANBUG2], bundled = monitors[MONITOR_BUNDLED];
     const struct CMUnitTest tests[] = {
         ON_EACH(commands_are_answered),
+        ON_EACH(a_byte_sent_during_output_does_no_harm),
         ON_EACH(control_keys_switch_outputs),
         ON_EACH(a_local_key_ends_the_console),
         ON_EACH(the_cursor_moves_after_a_clear),

@@ -11,10 +11,9 @@ KEY_VIDEO = '^' - '@'
 
 .segment "CONSOLE"
 
-; Sets up the 6551, and makes it the console if a terminal is connected.  Lost: A.
+; Sets up the 6551, and makes it the console if a terminal is connected.  Lost: A, Y.
 start_serial:
-        lda #0
-        sta IOFLAGS
+        ldy #0
         lda #SERIAL_QUIET
         sta ACIA_COMMAND
         lda #SERIAL_FORMAT
@@ -24,14 +23,17 @@ start_serial:
         bne @done
         lda #SERIAL_LISTENING
         sta ACIA_COMMAND
-        lda #IO_SERIAL_IN | IO_SERIAL_OUT
-        sta IOFLAGS
-@done:  rts
+        ldy #IO_SERIAL_IN | IO_SERIAL_OUT
+@done:  sty IOFLAGS
+        rts
 
 ; OUTSER: sends OCHAR.  Lost: A.
 to_serial:
         lda ACIA_STATUS
-        and #ACIA_SEND_EMPTY
+        bpl @quiet
+        ; That read has cancelled a byte's interrupt. Left unread, the byte would block all others.
+        bit ACIA_DATA
+@quiet: and #ACIA_SEND_EMPTY
         beq to_serial
         lda OCHAR
         sta ACIA_DATA
