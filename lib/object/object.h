@@ -206,6 +206,10 @@ static inline ExprId object_add_expr(Object *object, Expr expr) {
     return (ExprId)object->exprs.count - 1;
 }
 
+static inline bool symbol_is_export(const Symbol *symbol) {
+    return symbol->flags & SYMBOL_EXPORTED && symbol->kind != SYMBOL_IMPORT;
+}
+
 // Counts lines, so it is for messages and not for every piece.
 Place object_place(const Object *object, Position position);
 // Adds a note for each macro call and .include that led to `position`.
@@ -214,6 +218,11 @@ void object_note_trail(const Object *object, Position position, Diag *diag);
 // Fills the empty `out` with the object as a file holds it.
 void object_write(const Object *object, Buffer *out);
 bool object_has_magic(const uint8_t *data, size_t size);
+typedef VEC(const char *) ExportNames;
+// Appends the names that the object in a file exports, without reading the rest of it. They point
+// into `data`, which need not be aligned. False if the file is not a whole object.
+bool object_list_exports(const uint8_t *data, size_t size, const char *name, ExportNames *exports,
+                         Diag *diag);
 // Takes over `file`, which is left empty. Every index in the object is checked. On failure the
 // error is reported against `name` and the object is left empty.
 bool object_read(Object *object, Buffer *file, const char *name, Diag *diag);

@@ -51,6 +51,21 @@ bool object_has_magic(const uint8_t *data, size_t size) {
     return chunks_have_magic(&object_format, data, size);
 }
 
+bool object_list_exports(const uint8_t *data, size_t size, const char *name, ExportNames *exports,
+                         Diag *diag) {
+    if (!chunks_check(&object_format, data, size, name, diag))
+        return false;
+    Reader strings = chunk_find(data, size, "STRS"), symbols = chunk_find(data, size, "SYMB");
+    bool is_ended = strings.size && !strings.data[strings.size - 1];
+    for (const uint8_t *record; is_ended && (record = reader_bytes(&symbols, sizeof(Symbol)));) {
+        Symbol symbol;
+        memcpy(&symbol, record, sizeof symbol);
+        if (symbol_is_export(&symbol) && symbol.name < strings.size)
+            vec_push(exports, (const char *)strings.data + symbol.name);
+    }
+    return true;
+}
+
 static Buffer borrow(Object *object, const uint8_t *data, size_t size) {
     return (Buffer){object->storage.data + (data - object->storage.data), size, 0};
 }

@@ -63,7 +63,7 @@ void register_symbols(Link *link, Module *module) {
         has_imports |= symbol->kind == SYMBOL_IMPORT;
         if (symbol->kind == SYMBOL_IMPORT && symbol->flags & SYMBOL_FORCED)
             force_import(link, symbol_name(own), own);
-        else if (symbol->kind != SYMBOL_IMPORT && symbol->flags & SYMBOL_EXPORTED)
+        else if (symbol_is_export(symbol))
             export_symbol(link, own);
     }
     if (!has_imports)

@@ -1,6 +1,7 @@
 // Reads objects and archives, and decides which members of the archives are needed.
 #include "lib/base/file.h"
 #include "lib/object/archive.h"
+#include "lib/share/library/library.h"
 #include "link/ld/config/config.h"
 #include "link/ld/link.h"
 
@@ -8,15 +9,18 @@
 
 enum { INPUT_LIMIT = 256 << 20 };
 
+// It is read only if it is needed.
 typedef struct {
     const char *name;
-    const Object *object;
+    const uint8_t *data;
+    size_t size;
     uint64_t order;
-    bool is_linked;
+    bool is_linked, is_standard;
 } Member;
 
 // The members of every archive so far.
 typedef struct {
+    VEC(Buffer) archives;
     VEC(Member) members;
     VEC(uint32_t) exporters; // by Link.library_names: the first member that exports it
 } Shelf;
@@ -37,92 +41,105 @@ Module *add_module(Link *link, const char *name, const Object *object) {
     return module;
 }
 
-// What people are likely to hand a linker by mistake.
-static const char *mistaken_for_object(const Buffer *file, const char *name) {
-    if (file->size >= 4 && (!memcmp(file->data, "Uzna", 4) || !memcmp(file->data, "naUz", 4)))
-        return "this was made by cc65's tools; assemble its source with tanas --syntax ca65";
-    const char *extension = path_extension(name);
-    if (!strcasecmp(extension, ".s") || !strcasecmp(extension, ".asm"))
-        return "this is not an object; assemble it with tanas first";
-    return file->size ? NULL : "this is not an object: the file is empty";
+// What people are likely to hand a linker by mistake gets its own message.
+static bool could_be_object(const uint8_t *data, size_t size, const char *name, Diag *diag) {
+    const char *extension = path_extension(name), *mistake = NULL;
+    if (!size)
+        mistake = "this is not an object: the file is empty";
+    else if (size >= 4 && (!memcmp(data, "Uzna", 4) || !memcmp(data, "naUz", 4)))
+        mistake = "this was made by cc65's tools; assemble its source with tanas --syntax ca65";
+    else if (!object_has_magic(data, size) &&
+             (!strcasecmp(extension, ".s") || !strcasecmp(extension, ".asm")))
+        mistake = "this is not an object; assemble it with tanas first";
+    return !mistake || diag_error(diag, &(Place){.file = name}, "%s", mistake);
 }
 
 // Takes over `file`. NULL after an error.
-static const Object *read_object(Link *link, Buffer *file, const char *name) {
-    const char *mistake =
-        object_has_magic(file->data, file->size) ? NULL : mistaken_for_object(file, name);
-    if (mistake) {
-        diag_error(link->diag, &(Place){.file = name}, "%s", mistake);
-        buffer_free(file);
-        return NULL;
-    }
+static Module *load_object(Link *link, Buffer *file, const char *name) {
     Object *object = own_object(link);
-    return object_read(object, file, name, link->diag) ? object : NULL;
+    return object_read(object, file, name, link->diag) ? add_module(link, name, object) : NULL;
 }
 
 static void shelve_member(Link *link, Shelf *shelf, Member member) {
-    for (size_t i = 0; i < member.object->symbols.count; i++) {
-        const Symbol *symbol = &member.object->symbols.items[i];
-        if (!(symbol->flags & SYMBOL_EXPORTED) || symbol->kind == SYMBOL_IMPORT)
-            continue;
-        const char *name = object_string(member.object, symbol->name);
+    ExportNames exports = {0};
+    if (could_be_object(member.data, member.size, member.name, link->diag))
+        object_list_exports(member.data, member.size, member.name, &exports, link->diag);
+    for (size_t i = 0; i < exports.count; i++) {
+        const char *name = exports.items[i];
         if (names_intern(&link->library_names, name, strlen(name)) == shelf->exporters.count)
             vec_push(&shelf->exporters, (uint32_t)shelf->members.count);
     }
     vec_push(&shelf->members, member);
+    vec_free(&exports);
 }
 
-static void shelve_archive(Link *link, Shelf *shelf, const uint8_t *data, size_t size,
-                           const char *name, uint64_t order) {
+// `whole` describes the archive as though it were its own first member.
+static void shelve_archive(Link *link, Shelf *shelf, Member whole) {
     ArchiveMembers members = {0};
-    bool ok = archive_read(data, size, name, &members, link->diag);
+    bool ok = archive_read(whole.data, whole.size, whole.name, &members, link->diag);
     for (size_t i = 0; i < members.count && ok; i++) {
         const ArchiveMember *found = &members.items[i];
-        Member member = {.order = order + i};
-        member.name = arena_printf(&link->arena, "%s(%.*s)", name, found->name_length, found->name);
-        Buffer copy = {0}; // a member need not be aligned
-        buffer_append(&copy, found->data, found->size);
-        member.object = read_object(link, &copy, member.name);
-        if (member.object)
-            shelve_member(link, shelf, member);
+        const char *name =
+            arena_printf(&link->arena, "%s(%.*s)", whole.name, found->name_length, found->name);
+        shelve_member(
+            link, shelf,
+            (Member){name, found->data, found->size, whole.order + i, false, whole.is_standard});
     }
     vec_free(&members);
 }
 
+static void link_member(Link *link, Member *member) {
+    if (member->is_linked)
+        return;
+    member->is_linked = true;
+    Buffer copy = {0}; // a member need not be aligned
+    buffer_append(&copy, member->data, member->size);
+    Module *module = load_object(link, &copy, member->name);
+    if (!module)
+        return;
+    module->order = member->order;
+    module->from_library = true;
+    module->is_standard = member->is_standard;
+}
+
 // Links the members that define missing names, then those that they need in turn.
 static void search(Link *link, Shelf *shelf) {
-    for (size_t i = 0; i < link->wanted.count; i++) {
+    for (size_t i = 0; i < link->wanted.count && shelf->exporters.count; i++) {
         NameId wanted = link->wanted.items[i];
         if (link->globals.items[wanted].definition.module)
             continue;
         const Name *name = &link->global_names.all.items[wanted];
         NameId found = names_find(&link->library_names, name->text, name->length);
-        if (found >= shelf->exporters.count)
-            continue;
-        Member *member = &shelf->members.items[shelf->exporters.items[found]];
-        if (member->is_linked)
-            continue;
-        member->is_linked = true;
-        Module *module = add_module(link, member->name, member->object);
-        module->order = member->order;
-        module->from_library = true;
+        if (found < shelf->exporters.count)
+            link_member(link, &shelf->members.items[shelf->exporters.items[found]]);
     }
 }
 
 static void load_input(Link *link, Shelf *shelf, const LinkInput *input, uint64_t order) {
-    const Object *object = input->object;
+    Module *module = input->object ? add_module(link, input->name, input->object) : NULL;
     Buffer file = {0};
-    if (!object && file_read(input->name, INPUT_LIMIT, &file, NULL, link->diag)) {
-        if (archive_has_magic(file.data, file.size)) {
-            shelve_archive(link, shelf, file.data, file.size, input->name, order);
-            search(link, shelf);
-        } else {
-            object = read_object(link, &file, input->name);
-        }
+    bool is_read = !module && file_read(input->name, INPUT_LIMIT, &file, NULL, link->diag);
+    if (is_read && archive_has_magic(file.data, file.size)) {
+        vec_push(&shelf->archives, file);
+        shelve_archive(link, shelf,
+                       (Member){input->name, file.data, file.size, order, false, false});
+        search(link, shelf);
+        return;
     }
+    if (is_read && could_be_object(file.data, file.size, input->name, link->diag))
+        module = load_object(link, &file, input->name);
+    if (module)
+        module->order = order;
     buffer_free(&file);
-    if (object)
-        add_module(link, input->name, object)->order = order;
+}
+
+static void search_standard_library(Link *link, Shelf *shelf, uint64_t order) {
+    if (link->config || !any_missing(link))
+        return;
+    const Embedded *library = &standard_library[0];
+    shelve_archive(link, shelf,
+                   (Member){library->name, library->data, library->size, order, false, true});
+    search(link, shelf);
 }
 
 static int compare_modules(const void *first, const void *second) {
@@ -141,9 +158,13 @@ bool load_inputs(Link *link, const LinkInput *inputs, size_t count) {
     for (size_t i = 0; i < count; i++)
         load_input(link, &shelf, &inputs[i], input_order(i));
     search(link, &shelf);
+    search_standard_library(link, &shelf, input_order(count));
     if (link->modules.count > first)
         qsort(link->modules.items + first, link->modules.count - first, sizeof(Module *),
               compare_modules);
+    for (size_t i = 0; i < shelf.archives.count; i++)
+        buffer_free(&shelf.archives.items[i]);
+    vec_free(&shelf.archives);
     vec_free(&shelf.members);
     vec_free(&shelf.exporters);
     return link->diag->errors == errors;

@@ -84,4 +84,5 @@ void config_free(Config *config) {
     names_free(&config->area_names);
     names_free(&config->rule_names);
     names_free(&config->outputs);
+    names_free(&config->atari_outputs);
 }

@@ -20,6 +20,7 @@ typedef struct {
     Setting start, size, type, file, define, fill, fillval, bank;
     VEC(uint32_t) rules; // those that load or run here
     uint32_t output;     // index in Config.outputs
+    Setting init;        // in an Atari file, what to call once it is loaded
     ExprId start_symbol, size_symbol, last_symbol, offset_symbol;
     // As laid out
     uint32_t address, capacity, used, file_size;
@@ -51,6 +52,8 @@ struct Config {
     Names outputs;          // the files; "" is none
     VEC(MemoryArea) areas;  // by NameId
     VEC(SegmentRule) rules; // by NameId
+    Names atari_outputs;    // those in the segmented format of Atari DOS
+    Setting atari_run;
     VEC(SymbolId) weak_symbols;
     ConstructorTable tables[CONSTRUCTOR_TYPES];
 };

@@ -26,6 +26,9 @@ typedef struct {
 
 static const char *const truths[] = {"no", "yes", "false", "true", NULL};
 
+enum { ATARI, O65 };
+static const char *const formats[] = {"atari", "o65", "bin", "binary", NULL};
+
 static unsigned parse_table_type(Scanner *scanner) {
     static const char *const types[] = {"constructor", "destructor", "interruptor", NULL};
     const Scanner first = *scanner;
@@ -197,24 +200,56 @@ static void parse_feature(Parser *parser) {
 }
 
 static void parse_file(Parser *parser) {
-    enum { FIRST_UNSUPPORTED = 2 };
-    static const char *const formats[] = {"bin", "binary", "o65", "atari", NULL};
     Scanner *scanner = &parser->scanner;
-    Position position = scanner->position;
+    const Scanner first = *scanner;
     Setting format = {0};
     const Attribute attribute = {"format", &format, TAKES_KEYWORD, false, formats};
     scanner_expect(scanner, TOKEN_STRING, "%O, a name in quotes or '}'");
-    if (parse_attributes(scanner, position, &attribute, 1) && format.keyword >= FIRST_UNSUPPORTED)
-        scanner_error(scanner, format.position, "the %s format is not supported; only bin is",
-                      formats[format.keyword]);
+    if (!parse_attributes(scanner, first.position, &attribute, 1) || !format.given)
+        return;
+    if (format.keyword == O65)
+        scanner_error(scanner, format.position, "the o65 format is not supported");
+    else if (format.keyword == ATARI)
+        names_intern(&parser->config->atari_outputs, first.text, strlen(first.text));
 }
 
-// These matter only to a format that FILES chooses, and bin has no settings.
-static void skip_format(Parser *parser) {
+// NULL after an error.
+static MemoryArea *find_area(Parser *parser, const char *name, Position position) {
+    NameId id = names_find(&parser->config->area_names, name, strlen(name));
+    if (id < parser->config->areas.count)
+        return &parser->config->areas.items[id];
+    scanner_error(&parser->scanner, position, "no memory area is named '%s'", name);
+    return NULL;
+}
+
+// "runad" "=" value | "initad" "=" NAME ":" value
+static void parse_atari_attribute(Parser *parser) {
+    static const char *const names[] = {"runad", "initad", NULL};
     Scanner *scanner = &parser->scanner;
-    scanner_expect(scanner, TOKEN_NAME, "a name or '}'");
-    while (scanner->token != ';' && scanner->token != '}' && scanner->token != TOKEN_END)
-        scanner_advance(scanner);
+    Setting *setting = &parser->config->atari_run;
+    bool is_init = scanner_keyword(scanner, names);
+    scanner_accept(scanner, '=');
+    const Scanner name = *scanner;
+    if (is_init && scanner_expect(scanner, TOKEN_NAME, "a name") &&
+        scanner_expect(scanner, ':', "':'")) {
+        MemoryArea *area = find_area(parser, name.text, name.position);
+        setting = area ? &area->init : setting;
+    }
+    parse_value(scanner, &(Attribute){.setting = setting, .takes = TAKES_EXPR});
+    scanner_accept(scanner, ',');
+}
+
+// The settings for o65 are skipped, since they matter only if FILES chooses it.
+static void parse_format(Parser *parser) {
+    Scanner *scanner = &parser->scanner;
+    bool is_atari = scanner_keyword(scanner, formats) == ATARI;
+    scanner_expect(scanner, ':', "':'");
+    while (scanner->token != ';' && scanner->token != '}' && scanner->token != TOKEN_END) {
+        if (is_atari)
+            parse_atari_attribute(parser);
+        else
+            scanner_advance(scanner);
+    }
     scanner_expect(scanner, ';', "';'");
 }
 
@@ -222,7 +257,7 @@ static void parse_section(Parser *parser) {
     static const char *const sections[] = {"MEMORY", "SEGMENTS", "SYMBOLS", "FEATURES",
                                            "FILES",  "FORMATS",  NULL};
     static void (*const parse_entry[])(Parser *) = {parse_area,    parse_rule, parse_symbol,
-                                                    parse_feature, parse_file, skip_format};
+                                                    parse_feature, parse_file, parse_format};
     Scanner *scanner = &parser->scanner;
     unsigned section = scanner_keyword(scanner, sections);
     scanner_expect(scanner, '{', "'{'");
@@ -231,14 +266,12 @@ static void parse_section(Parser *parser) {
 }
 
 static uint32_t join_area(Parser *parser, Setting name, uint32_t rule) {
-    NameId id = names_find(&parser->config->area_names, name.text, strlen(name.text));
-    if (id == NO_NAME)
-        return scanner_error(&parser->scanner, name.position, "no memory area is named '%s'",
-                             name.text);
-    MemoryArea *area = &parser->config->areas.items[id];
+    MemoryArea *area = find_area(parser, name.text, name.position);
+    if (!area)
+        return 0;
     if (!area->rules.count || *vec_last(&area->rules) != rule)
         vec_push(&area->rules, rule);
-    return id;
+    return (uint32_t)(area - parser->config->areas.items);
 }
 
 static void connect_rule(Parser *parser, uint32_t index) {

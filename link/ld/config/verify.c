@@ -18,11 +18,13 @@ static void check_setting(Link *link, Setting setting, const char *name, int64_t
 
 static bool check_settings(Link *link) {
     unsigned errors = link->diag->errors;
+    check_setting(link, link->config->atari_run, "runad", 0, UINT16_MAX);
     for (size_t i = 0; i < link->config->areas.count; i++) {
         const MemoryArea *area = &link->config->areas.items[i];
         check_setting(link, area->start, "start", 0, ADDRESS_LIMIT - 1);
         check_setting(link, area->size, "size", 0, UINT32_MAX);
         check_setting(link, area->fillval, "fillval", 0, UINT8_MAX);
+        check_setting(link, area->init, "initad", 0, UINT16_MAX);
         check_setting(link, area->bank, "bank", 0, ADDRESS_LIMIT);
     }
     for (size_t i = 0; i < link->config->rules.count; i++) {

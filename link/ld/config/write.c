@@ -3,6 +3,14 @@
 
 #include <string.h>
 
+enum { ATARI_MAGIC = 0xFFFF, ATARI_RUN_VECTOR = 0x2E0, ATARI_INIT_VECTOR = 0x2E2 };
+
+// NULL if the rule puts no bytes in the area's file.
+static const Segment *loaded_segment(const Link *link, const SegmentRule *rule, uint32_t area) {
+    const Segment *segment = find_segment(link, rule->name);
+    return segment && !segment->is_reserved && rule->load_area == area ? segment : NULL;
+}
+
 static void copy_segment(const Link *link, const Segment *segment, uint8_t *into) {
     memset(into, segment->fill, segment->size);
     for (size_t i = 0; i < segment->blocks.count; i++) {
@@ -29,8 +37,8 @@ static void write_area(Link *link, uint32_t index, Linked *linked, LinkFile *fil
     uint8_t *start = file->bytes.data + file->bytes.size - area->file_size;
     for (size_t i = 0; i < area->rules.count; i++) {
         const SegmentRule *rule = &link->config->rules.items[area->rules.items[i]];
-        const Segment *segment = find_segment(link, rule->name);
-        if (!segment || segment->is_reserved || rule->load_area != index)
+        const Segment *segment = loaded_segment(link, rule, index);
+        if (!segment)
             continue;
         copy_segment(link, segment, start + rule->file_offset);
         if (is_main && !is_on(area->fill))
@@ -39,6 +47,50 @@ static void write_area(Link *link, uint32_t index, Linked *linked, LinkFile *fil
     }
     if (is_main && is_on(area->fill))
         add_to_image(linked, area->address, start, area->file_size, false);
+}
+
+static void put_atari_record(Buffer *out, uint32_t address, const uint8_t *bytes, uint32_t size) {
+    if (!size)
+        return;
+    if (!out->size)
+        buffer_u16(out, ATARI_MAGIC);
+    buffer_u16(out, (uint16_t)address);
+    buffer_u16(out, (uint16_t)(address + size - 1));
+    buffer_append(out, bytes, size);
+}
+
+static void put_atari_vector(Link *link, Buffer *out, uint32_t vector, Setting routine) {
+    uint8_t bytes[2];
+    field_store(FIELD_WORD, setting_number(link, routine), bytes);
+    put_atari_record(out, vector, bytes, routine.given ? sizeof bytes : 0);
+}
+
+// A record for each stretch of the area's bytes that is unbroken in memory.
+static void write_atari_area(Link *link, uint32_t index, Linked *linked, LinkFile *file) {
+    const MemoryArea *area = &link->config->areas.items[index];
+    LinkFile raw = {.path = file->path};
+    write_area(link, index, linked, &raw);
+    uint32_t base = area->address, start = 0, end = 0; // base + offset is an address
+    for (size_t i = 0; i < area->rules.count; i++) {
+        const SegmentRule *rule = &link->config->rules.items[area->rules.items[i]];
+        const Segment *segment = loaded_segment(link, rule, index);
+        if (!segment || rule->type.keyword == RULE_OVERWRITE)
+            continue;
+        if (segment->load_address - rule->file_offset != base) {
+            put_atari_record(&file->bytes, base + start, raw.bytes.data + start, end - start);
+            base = segment->load_address - rule->file_offset;
+            start = end;
+        }
+        end = rule->file_offset + segment->size;
+    }
+    put_atari_record(&file->bytes, base + start, raw.bytes.data + start, area->file_size - start);
+    put_atari_vector(link, &file->bytes, ATARI_INIT_VECTOR, area->init);
+    buffer_free(&raw.bytes);
+}
+
+static bool is_atari(const Config *config, const LinkFile *file) {
+    return file->path &&
+           names_find(&config->atari_outputs, file->path, strlen(file->path)) != NO_NAME;
 }
 
 static void check_reserved(Link *link, const Block *block) {
@@ -65,7 +117,13 @@ void config_write_files(Link *link, Linked *linked) {
     }
     for (uint32_t i = 0; i < config->areas.count; i++) {
         LinkFile *file = &linked->files.items[config->areas.items[i].output];
-        if (file->path)
+        if (is_atari(config, file))
+            write_atari_area(link, i, linked, file);
+        else if (file->path)
             write_area(link, i, linked, file);
     }
+    for (size_t i = 0; i < linked->files.count; i++)
+        if (is_atari(config, &linked->files.items[i]))
+            put_atari_vector(link, &linked->files.items[i].bytes, ATARI_RUN_VECTOR,
+                             config->atari_run);
 }
