@@ -107,11 +107,11 @@ TEST(keys_typed_ahead_stay_within_the_manuals_stack) {
 
 TEST(snapshots_resume_inside_pollkb) {
     EACH_BUNDLED(kind) {
-        for (uint16_t pc = KEY_WAIT; pc <= KEY_WAIT + 2; pc += 2) {
+        for (unsigned pc = KEY_WAIT; pc <= KEY_WAIT + 2; pc += 2) {
             Rig *rig = rig_bundled(MACHINE_TANEX, *kind);
             rig_poke(rig, 0x1F1, "\x00\xFF\x00", 3); // the zero, and a return to PROGRAM
             rig_poke(rig, PROGRAM, "\xA6\x01\xA9\x00\xA8\x00", 6);
-            rig->machine->cpu.pc = pc;
+            rig->machine->cpu.pc = (uint16_t)pc;
             rig->machine->cpu.s = 0xF0;
             rig->machine->cpu.p = FLAG_UNUSED | FLAG_Z;
             rig_type(rig, "K");
@@ -158,7 +158,7 @@ TEST(period_entry_points_work) {
 
 TEST(an_extension_rom_gets_unknown_commands) {
     uint8_t extension[ROM_BLOCK] = {0};
-    memcpy(extension + MONITOR_EXTENSION_LINK % ROM_BLOCK, "\xE6\x50\x60", 3);
+    memcpy(extension + MONITOR_EXTENSION_LINK % ROM_BLOCK, (uint8_t[]){0xE6, 0x50, 0x60}, 3);
     RomSet roms = {0};
     roms_fit(&roms, MONITOR_EXTENSION_LINK / ROM_BLOCK * ROM_BLOCK, extension, sizeof extension);
     EACH_BUNDLED(kind) {
