@@ -260,6 +260,13 @@ static void type_at_both(Pair *pair) {
     rig_type(pair->genuine, buffer_text(&pair->keys));
 }
 
+static void pair_free(Pair *pair) {
+    rig_free(pair->ours);
+    rig_free(pair->genuine);
+    buffer_free(&pair->keys);
+    buffer_free(&pair->history);
+}
+
 static void run_dialogues(MachineKind machine, Keyboard keyboard, unsigned count) {
     RomSet roms = {0};
     add_dump(&roms, shared_path("samples/tanbug1.rom"));
@@ -278,10 +285,7 @@ static void run_dialogues(MachineKind machine, Keyboard keyboard, unsigned count
             type_at_both(&pair);
             compare(&pair, seed);
         }
-        rig_free(pair.ours);
-        rig_free(pair.genuine);
-        buffer_free(&pair.keys);
-        buffer_free(&pair.history);
+        pair_free(&pair);
     }
 }
 
@@ -297,11 +301,33 @@ TEST(with_the_extensions_fitted) {
     run_dialogues(MACHINE_TANEX, KEYBOARD_ASCII, 60);
 }
 
+// What the random dialogues keep away from. A BRK that the delayed NMI meets is lost in it.
+TEST(on_awkward_breakpoints_and_steps) {
+    static const char *const dialogues[] = {
+        "M100\rEA\n0\rS\rG100\rP\rP\r",
+        "M100\rEA\n0\nEA\n0\rG100\rP\r",
+        "M100\rE8\nC8\n4C\n0\n1\rB101,0\rB101,1\rG100\rP\r",
+        "M100\rE8\nC8\n4C\n0\n1\rB100,0\rG100\rS\rP\rP\rP\rN\rP2\r",
+        "M1C\r5\n\rM13\r7\n\rL0,4\r",
+    };
+    RomSet roms = {0};
+    add_dump(&roms, shared_path("samples/tanbug1.rom"));
+    for (size_t i = 0; i < sizeof dialogues / sizeof *dialogues; i++) {
+        Pair pair = {.ours = rig_new((SessionOptions){0}),
+                     .genuine = rig_new((SessionOptions){.roms = &roms})};
+        buffer_puts(&pair.keys, dialogues[i]);
+        type_at_both(&pair);
+        compare(&pair, i);
+        pair_free(&pair);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(on_the_ascii_keyboard),
         cmocka_unit_test(on_the_keypad),
         cmocka_unit_test(with_the_extensions_fitted),
+        cmocka_unit_test(on_awkward_breakpoints_and_steps),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
