@@ -1,4 +1,2 @@
 tantools_library(tan_emu USES tan_terminal tan_window tan_debug tan_asm tan_ld)
 tantools_program(tanemu tan_emu)
-# The assembler has a function of the same name.
-target_compile_definitions(tan_ld PRIVATE evaluate=link_evaluate)

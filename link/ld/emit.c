@@ -30,7 +30,7 @@ static bool wraps(Link *link, Field field, Value value) {
 
 static void fill_field(Link *link, Module *module, const Fixup *fixup) {
     Source source = {module, fixup->position};
-    Value value = evaluate(link, module, fixup->value);
+    Value value = link_evaluate(link, module, fixup->value);
     if (value.fault) {
         value_is_sound(link, value, source);
         return;
@@ -98,7 +98,7 @@ void emit_blocks(Link *link) {
 
 static void check_assertion(Link *link, Module *module, const Assertion *assertion) {
     Source source = {module, assertion->position};
-    Value value = evaluate(link, module, assertion->condition);
+    Value value = link_evaluate(link, module, assertion->condition);
     bool is_moot = value.is_dropped || (value.fault && is_dropped(module, assertion->piece));
     if (is_moot || !value_is_sound(link, value, source) || value.number)
         return;

@@ -102,7 +102,8 @@ bool settle_entry(Link *link, Image *image) {
         return !link->has_entry;
     if (!field_fits(FIELD_WORD, link->entry.number)) {
         link->has_entry = false;
-        return !link->options->entry || link_error(link, source, "the entry is not an address");
+        return link->config || !link->options->entry ||
+               link_error(link, source, "the entry is not an address");
     }
     image->has_start = true;
     image->start = (uint16_t)link->entry.number;

@@ -123,7 +123,7 @@ static void step(Link *link) {
     link->work++;
 }
 
-Value evaluate(Link *link, Module *module, ExprId id) {
+Value link_evaluate(Link *link, Module *module, ExprId id) {
     Node node = {module, id};
     Value value;
     if (look_up(link, node, &value))
@@ -142,7 +142,7 @@ Value symbol_value(Link *link, Definition definition) {
     const Symbol *symbol = &definition.module->object->symbols.items[definition.symbol];
     if (symbol->kind == SYMBOL_LABEL)
         return label_value(link, definition.module, symbol->value);
-    return evaluate(link, definition.module, symbol->value);
+    return link_evaluate(link, definition.module, symbol->value);
 }
 
 static void report_circle(Link *link, Value value, Source source) {

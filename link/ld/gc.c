@@ -189,8 +189,8 @@ static void keep_address(Collector *gc, Value address, unsigned reach) {
 static bool keep_span(Collector *gc, Node node, const Node *operands) {
     if (node.module->object->exprs.items[node.id].op != EXPR_SUBTRACT)
         return false;
-    Value a = evaluate(gc->link, operands[0].module, operands[0].id);
-    Value b = evaluate(gc->link, operands[1].module, operands[1].id);
+    Value a = link_evaluate(gc->link, operands[0].module, operands[0].id);
+    Value b = link_evaluate(gc->link, operands[1].module, operands[1].id);
     if (!a.is_address || !b.is_address ||
         block_at(gc->link, a.module, a.label) != block_at(gc->link, b.module, b.label))
         return false;
@@ -205,7 +205,7 @@ static void visit(Collector *gc, Node node) {
     if (*is_visited)
         return;
     *is_visited = true;
-    Value value = evaluate(gc->link, node.module, node.id);
+    Value value = link_evaluate(gc->link, node.module, node.id);
     if (value.is_address)
         keep_address(gc, value, 0);
     Node operands[2], inner[2];
@@ -219,7 +219,7 @@ static void visit(Collector *gc, Node node) {
 static void keep_node(Collector *gc, Node node, unsigned reach) {
     if (node.id == NO_EXPR)
         return;
-    Value value = evaluate(gc->link, node.module, node.id);
+    Value value = link_evaluate(gc->link, node.module, node.id);
     if (value.is_address)
         keep_address(gc, value, reach);
     vec_push(&gc->unvisited, node);
@@ -301,7 +301,7 @@ static void drop_pieces(Collector *gc, Module *module, bool *keeps_later) {
 
 static void prepare(Collector *gc) {
     Link *link = gc->link;
-    measure(link);
+    measure_blocks(link);
     make_units(gc);
     gc->is_visited = memory_zeroed(link->expr_count, sizeof(bool));
     for (size_t i = 0; i < link->modules.count; i++) {

@@ -143,7 +143,7 @@ void report_undefined(Link *link, Definition import, Source use) {
 }
 
 static void check_use(Link *link, Module *module, ExprId id, Position position) {
-    Value value = evaluate(link, module, id);
+    Value value = link_evaluate(link, module, id);
     if (value.fault == FAULT_UNDEFINED)
         value_is_sound(link, value, (Source){module, position});
 }

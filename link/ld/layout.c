@@ -20,7 +20,7 @@ uint32_t align_up(uint32_t address, uint32_t alignment) {
 Value layout_value(Link *link, Module *module, ExprId id) {
     if (link->work < WORK_LIMIT)
         forget_values(link);
-    Value value = evaluate(link, module, id);
+    Value value = link_evaluate(link, module, id);
     link->guessed |= value.moves || value.fault;
     return value;
 }
@@ -75,7 +75,7 @@ static void measure_module(Link *link, Module *module) {
     link->moved |= moved;
 }
 
-void measure(Link *link) {
+void measure_blocks(Link *link) {
     for (size_t i = 0; i < link->blocks.count; i++)
         link->blocks.items[i].size = 0;
     for (size_t i = 0; i < link->modules.count; i++)
@@ -87,7 +87,7 @@ static void run_pass(Link *link) {
     link->guessed = link->moved = false;
     for (size_t i = 0; i < link->blocks.count; i++)
         link->blocks.items[i].previous_address = link->blocks.items[i].address;
-    measure(link);
+    measure_blocks(link);
     if (link->config)
         place_by_config(link);
     else
@@ -132,7 +132,7 @@ static Source find_unsettled(Link *link) {
             ExprId given = piece->kind == PIECE_PAD       ? piece->value
                            : piece->kind == PIECE_SECTION ? block->section->address
                                                           : NO_EXPR;
-            if (given != NO_EXPR && evaluate(link, module, given).moves)
+            if (given != NO_EXPR && link_evaluate(link, module, given).moves)
                 return piece_source(module, id);
         }
     }
@@ -157,7 +157,7 @@ static void check_pads(Link *link, Module *module) {
         const Piece *piece = &module->object->pieces.items[id];
         if (piece->kind != PIECE_PAD || is_dropped(module, id))
             continue;
-        Value count = evaluate(link, module, piece->value);
+        Value count = link_evaluate(link, module, piece->value);
         if (value_is_sound(link, count, piece_source(module, id)) && count.number < 0)
             link_error(link, piece_source(module, id), "cannot reserve %lld bytes",
                        (long long)count.number);
@@ -171,7 +171,7 @@ static void check_block(Link *link, const Block *block) {
                    "a section cannot be larger than %d MiB", SECTION_LIMIT >> 20);
     if (!block->is_fixed)
         return;
-    Value address = evaluate(link, block->module, block->section->address);
+    Value address = link_evaluate(link, block->module, block->section->address);
     int64_t highest = link->config ? ADDRESS_LIMIT - 1 : IMAGE_SPACE - !!block->size;
     if (value_is_sound(link, address, source) && (address.number < 0 || address.number > highest))
         link_error(link, source, "%lld is not an address", (long long)address.number);

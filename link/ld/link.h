@@ -247,7 +247,7 @@ void check_overlaps(Link *link, BlockList *list);
 // evaluate.c
 Definition resolve_symbol(Module *module, SymbolId id);
 Value label_value(const Link *link, Module *module, PieceId label);
-Value evaluate(Link *link, Module *module, ExprId id);
+Value link_evaluate(Link *link, Module *module, ExprId id);
 Value symbol_value(Link *link, Definition definition);
 // Call after changing an address.
 void forget_values(Link *link);
@@ -269,7 +269,7 @@ uint32_t align_up(uint32_t address, uint32_t alignment);
 Value layout_value(Link *link, Module *module, ExprId id);
 // The same, kept within 0 to ADDRESS_LIMIT; what is wrong with it is reported later.
 uint32_t layout_number(Link *link, Module *module, ExprId id);
-void measure(Link *link);
+void measure_blocks(Link *link);
 // Chooses every form and address. False, after an error, if they never settle.
 bool lay_out(Link *link);
 // Reports sizes and addresses that make no sense.

@@ -66,7 +66,7 @@ static Site site_at(Link *link, Module *module, PieceId id) {
                  .run = run_of(link, module, id),
                  .address = address_at(link, module, id)};
     site.end = site.address + choice_of(&site)->short_form.size;
-    site.operand = evaluate(link, module, choice_of(&site)->operand);
+    site.operand = link_evaluate(link, module, choice_of(&site)->operand);
     site.distance = (int64_t)((uint64_t)site.operand.number - (uint64_t)site.end);
     return site;
 }

@@ -10,7 +10,7 @@ static void check_setting(Link *link, Setting setting, const char *name, int64_t
     if (!setting.given)
         return;
     Source source = config_source(link->config, setting.position);
-    Value value = evaluate(link, link->config->module, setting.expr);
+    Value value = link_evaluate(link, link->config->module, setting.expr);
     if (value_is_sound(link, value, source) && (value.number < lowest || value.number > highest))
         link_error(link, source, "'%s' must be from %lld to $%llX, not %lld", name,
                    (long long)lowest, (long long)highest, (long long)value.number);

@@ -20,6 +20,17 @@ static void copy_segment(const Link *link, const Segment *segment, uint8_t *into
     }
 }
 
+// In a filled area, a segment that is not loaded there still shows as its own fill value.
+static void fill_unloaded(const Link *link, const SegmentRule *rule, uint32_t area,
+                          uint8_t *start) {
+    const Segment *segment = find_segment(link, rule->name);
+    if (!segment)
+        return;
+    uint32_t address = rule->run_area == area ? segment->address : segment->load_address;
+    memset(start + (address - link->config->areas.items[area].address), segment->fill,
+           segment->size);
+}
+
 static void add_to_image(Linked *linked, uint32_t address, const uint8_t *bytes, uint32_t size,
                          bool may_overlap) {
     for (uint32_t i = 0; i < size && !may_overlap && !linked->image_is_partial; i++)
@@ -38,6 +49,8 @@ static void write_area(Link *link, uint32_t index, Linked *linked, LinkFile *fil
     for (size_t i = 0; i < area->rules.count; i++) {
         const SegmentRule *rule = &link->config->rules.items[area->rules.items[i]];
         const Segment *segment = loaded_segment(link, rule, index);
+        if (!segment && is_on(area->fill))
+            fill_unloaded(link, rule, index, start);
         if (!segment)
             continue;
         copy_segment(link, segment, start + rule->file_offset);

@@ -156,8 +156,8 @@ static void add_annotation(Gatherer *gatherer, const Annotation *annotation) {
             &module->object->arguments.items[annotation->first_argument + i];
         arguments[i].text = keep(gatherer, object_string(module->object, given->text));
         arguments[i].is_number = given->value != NO_EXPR;
-        Value value =
-            arguments[i].is_number ? evaluate(gatherer->link, module, given->value) : (Value){0};
+        Value value = arguments[i].is_number ? link_evaluate(gatherer->link, module, given->value)
+                                             : (Value){0};
         if (value_is_sound(gatherer->link, value, (Source){module, annotation->position}))
             arguments[i].number = value.number;
     }

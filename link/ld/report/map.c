@@ -112,7 +112,7 @@ static Region next_region(const MachineInfo *machine, uint32_t from) {
     while (end < limit && machine_area(machine, (uint16_t)end) == AREA_FREE)
         end++;
     bool is_spare = from >= PAGE_SIZE && from < machine->code.first;
-    return (Region){is_spare             ? "Only for .org:"
+    return (Region){is_spare             ? "Spare (for .org)"
                     : limit == PAGE_SIZE ? "Page zero"
                                          : "RAM",
                     from, end};

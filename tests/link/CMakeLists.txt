@@ -1,0 +1,5 @@
+tantools_tests(USES tan_ld)
+tantools_fuzzer(object USES tan_ld)
+tantools_fuzzer(archive USES tan_object)
+tantools_fuzzer(config USES test_link)
+tantools_fuzzer(debug_file USES tan_debuginfo)
