@@ -98,9 +98,20 @@ static unsigned port_access(const Instruction *instruction) {
     return opcode_writes(instruction->opcode) & USES_MEMORY ? PORT_WRITE : PORT_READ;
 }
 
+// The assembler gives the long form to an indexed label whose bytes run on past page zero.
+static bool could_grow(const Writer *writer, const Instruction *instruction) {
+    const Image *image = writer->survey->image;
+    Mode mode = instruction->opcode.mode;
+    return (mode == MODE_ZPX || mode == MODE_ZPY) && image_has(image, instruction->operand) &&
+           image_has(image, PAGE_ONE - 1) && image_has(image, PAGE_ONE);
+}
+
 static void write_assembled(Writer *writer, const Instruction *instruction) {
     unsigned half = writer->survey->marks[instruction->address] & (MARK_LOW_HALF | MARK_HIGH_HALF);
     uint16_t address = half ? writer->survey->targets[instruction->address] : instruction->operand;
+    const char *size = could_shrink(writer, instruction) ? "a:"
+                       : could_grow(writer, instruction) ? "z:"
+                                                         : "";
     AddressName name = {""};
     if (half || instruction_has_address(instruction))
         name = operand_name(&writer->namer, address, port_access(instruction));
@@ -109,8 +120,7 @@ static void write_assembled(Writer *writer, const Instruction *instruction) {
         snprintf(operand, sizeof operand, strchr(name.text, '+') ? "%c(%s)" : "%c%s",
                  half == MARK_LOW_HALF ? '<' : '>', name.text);
     else if (*name.text)
-        snprintf(operand, sizeof operand, "%s%s", could_shrink(writer, instruction) ? "a:" : "",
-                 name.text);
+        snprintf(operand, sizeof operand, "%s%s", size, name.text);
     else if (could_shrink(writer, instruction))
         snprintf(operand, sizeof operand, "a:$%04X", address);
     instruction_format(instruction, *operand ? operand : NULL, MNEMONIC_WIDTH, &writer->out);
@@ -276,7 +286,7 @@ static void put_file_name(Buffer *out, const char *name, size_t length) {
 }
 
 static void write_heading(const DisOptions *options, const MachineInfo *machine, Buffer *out) {
-    const char *image = path_base(options->image_name ? options->image_name : "A program");
+    const char *image = path_base(options->image_name ? options->image_name : "program");
     const char *source = path_base(options->source_name ? options->source_name : "program.s");
     buffer_puts(out, "; ");
     put_file_name(out, image, strlen(image));

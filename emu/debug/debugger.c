@@ -168,13 +168,7 @@ static void begin(Debugger *debugger, Movement movement) {
 }
 
 void debugger_move(Debugger *debugger, Move move, Direction direction, uint64_t count) {
-    Halt halt;
     begin(debugger, (Movement){.move = move, .direction = direction, .count = count});
-    // A breakpoint on the first instruction has had no other chance.
-    if (!debugger->has_moved && move == MOVE_CONTINUE && direction == FORWARDS &&
-        stops_here(debugger, NULL, &halt))
-        stop(debugger, halt);
-    debugger->has_moved = true;
 }
 
 bool debugger_can_finish(const Debugger *debugger) {
@@ -233,6 +227,13 @@ static void step_forwards(Debugger *debugger) {
     Step step;
     Halt halt;
     HaltReason reason;
+    bool is_first = !debugger->has_moved;
+    debugger->has_moved = true;
+    // A breakpoint on the program's first instruction has had no other chance.
+    if (is_first && debugger->movement.move == MOVE_CONTINUE && stops_here(debugger, NULL, &halt)) {
+        stop(debugger, halt);
+        return;
+    }
     if (machine_of(debugger)->cpu.jammed && !timeline_has_change_ahead(timeline)) {
         stop(debugger, halt_here(debugger, HALT_JAMMED));
         return;

@@ -42,6 +42,12 @@ static void index_procedure(SourceMap *map, const DebugSymbol *symbol) {
             map->procedure[at] = symbol;
 }
 
+// Code is not named after the variable that happens to come before it.
+static bool extends_to(const SourceMap *map, const DebugSymbol *label, uint32_t address) {
+    return map->span[address] && map->span[address - 1] &&
+           (source_is_code(map, (uint16_t)label->value) || !source_is_code(map, (uint16_t)address));
+}
+
 static void index_symbols(SourceMap *map) {
     for (size_t i = 0; i < map->info->symbols.count; i++) {
         const DebugSymbol *symbol = &map->info->symbols.items[i];
@@ -53,7 +59,7 @@ static void index_symbols(SourceMap *map) {
             index_procedure(map, symbol);
     }
     for (uint32_t at = 1; at < IMAGE_SPACE; at++)
-        if (!map->label[at] && map->span[at] && map->span[at - 1])
+        if (!map->label[at] && map->label[at - 1] && extends_to(map, map->label[at - 1], at))
             map->label[at] = map->label[at - 1];
 }
 

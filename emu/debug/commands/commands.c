@@ -2,6 +2,7 @@
 #include "emu/debug/registers.h"
 #include "lib/base/file.h"
 #include "lib/base/suggest.h"
+#include "lib/base/text.h"
 
 #include <string.h>
 
@@ -55,10 +56,9 @@ static const Command commands[] = {
 // clang-format on
 
 static const char notes[] =
-    "\nAddresses and BYTES are hex; counts and other numbers are decimal unless they start with "
-    "$.\n"
-    "A RANGE is 400-40F or first..last. EXPR takes symbols, registers, flags (carry, zero...),\n"
-    "[ADDRESS], word[ADDRESS] and cycles.\n";
+    "\nAddresses and BYTES are hex; other numbers are decimal unless they start with $.\n"
+    "A RANGE is 400-40F or first..last. An EXPR takes symbols, registers, flags\n"
+    "(carry, zero...), [ADDRESS], word[ADDRESS] and cycles.\n";
 
 static const char blanks[] = " \t";
 
@@ -67,7 +67,10 @@ static bool is_word(const char *name, const char *word, size_t length) {
 }
 
 static size_t command_length(const char *line) {
-    return strcspn(line, " \t;");
+    size_t length = 0;
+    while (line[length] && line[length] != ';' && !text_blank(line + length))
+        length++;
+    return length;
 }
 
 // By its name, its alias, or as much of its name as tells it from the others.

@@ -82,15 +82,33 @@ static bool has_pane(const Canvas *canvas, const Machine *machine) {
            canvas->columns >= PANE_COLUMNS + NARROWEST_LOG;
 }
 
+// Where the row that starts at `start` ends: after a space, unless that would waste half of it.
+static size_t row_end(const Characters *line, size_t start, size_t width) {
+    if (line->count - start <= width)
+        return line->count;
+    size_t end = start + width;
+    while (end > start + width / 2 && line->items[end - 1] != ' ')
+        end--;
+    return line->items[end - 1] == ' ' ? end : start + width;
+}
+
+static int rows_needed(const Characters *line, size_t width) {
+    int rows = 1;
+    for (size_t at = 0; (at = row_end(line, at, width)) < line->count;)
+        rows++;
+    return rows;
+}
+
 // Draws a line so that it ends just above `row`, and returns its first row.
 static int draw_line(Canvas *canvas, const Characters *line, int row, bool beside, Style style) {
-    int count = (int)line->count, width = canvas->columns;
-    if (beside && row - (count ? (count + width - 1) / width : 1) < PANE_ROWS)
+    size_t width = (size_t)canvas->columns;
+    if (beside && row - rows_needed(line, width) < PANE_ROWS)
         width -= PANE_COLUMNS;
-    row -= count ? (count + width - 1) / width : 1;
-    for (int i = 0; i < count; i++)
-        canvas_put(canvas, row + i / width, i % width, line->items[i], style);
-    return row;
+    int first = row = row - rows_needed(line, width);
+    for (size_t at = 0; at < line->count; row++)
+        for (size_t start = at, end = row_end(line, at, width); at < end; at++)
+            canvas_put(canvas, row, (int)(at - start), line->items[at], style);
+    return first;
 }
 
 // From the bottom up. Returns whether all of the latest entry is in sight.

@@ -116,6 +116,8 @@ static bool is_monitor_command(const Inspection *inspection) {
 // back, or shifting a result into it, is correct whatever it held.
 static uint8_t bits_used(Inspection *inspection, uint8_t undefined) {
     Mnemonic mnemonic = inspection->opcode.mnemonic, next = next_mnemonic(inspection);
+    if (inspection->in_rom)
+        return 0xFF;
     if ((mnemonic == OP_LDA && next == OP_PHA) || (mnemonic == OP_PLA && next == OP_STA)) {
         inspection->checker->undefined_in_a = undefined;
         return 0;
@@ -125,7 +127,7 @@ static uint8_t bits_used(Inspection *inspection, uint8_t undefined) {
     if (is_shift(mnemonic) || mnemonic == OP_NOP || (span && span->kind == SPAN_DATA))
         return 0;
     bool branches = mnemonics[next].flow == FLOW_BRANCH;
-    if (mnemonic == OP_BIT && !branches && (!span || next == OP_PHA))
+    if (mnemonic == OP_BIT && !branches && !span)
         return 0;
     if (mnemonic == OP_BIT && (next == OP_BVC || next == OP_BVS))
         return 0x40;
@@ -143,10 +145,16 @@ static void check_read(Inspection *inspection, uint16_t address) {
 }
 
 // The undefined bits of what an instruction stores.
-static uint8_t undefined_result(Checker *checker, Mnemonic mnemonic, uint16_t address) {
-    uint8_t before = checker->undefined[address];
-    if (!is_shift(mnemonic))
-        return mnemonic == OP_STA || mnemonic == OP_PHA ? checker->undefined_in_a : 0;
+static uint8_t undefined_result(const Inspection *inspection, uint16_t address) {
+    Checker *checker = inspection->checker;
+    Mnemonic mnemonic = inspection->opcode.mnemonic;
+    uint8_t before = checker->undefined[address], in_a = checker->undefined_in_a;
+    if (!inspection->in_rom && (mnemonic == OP_STA || mnemonic == OP_PHA)) {
+        checker->undefined_in_a = 0;
+        return in_a;
+    }
+    if (inspection->in_rom || !is_shift(mnemonic))
+        return 0;
     bool left = mnemonic == OP_ASL || mnemonic == OP_ROL;
     bool carried = checker->carry_is_undefined && (mnemonic == OP_ROL || mnemonic == OP_ROR);
     checker->carry_is_undefined = before & (left ? 0x80 : 0x01);
@@ -171,7 +179,7 @@ static void check_carry(Inspection *inspection) {
     case OP_CPY:
     case OP_PLP:
     case OP_RTI:
-    case OP_BRK:
+    case OP_JSR:
         break;
     default:
         if (opcode.mode != MODE_ACC)
@@ -297,10 +305,8 @@ static void check_accesses(Inspection *inspection) {
             access->kind == ACCESS_READ ? check_read(inspection, address)
                                         : check_write(inspection, access->address, address);
         if (access->kind == ACCESS_WRITE) {
-            checker->undefined[address] =
-                undefined_result(checker, inspection->opcode.mnemonic, address);
+            checker->undefined[address] = undefined_result(inspection, address);
             checker->stored[address] = true;
-            checker->undefined_in_a = 0;
         }
     }
 }
@@ -313,7 +319,7 @@ bool checker_follow(Checker *checker, const Machine *machine, const CallStack *c
     inspection.opcode =
         step->kind == STEP_INSTRUCTION ? step_opcode(step) : (Opcode){.mnemonic = OP_BRK};
     inspection.in_rom = machine_region(machine, step->pc) == REGION_ROM;
-    if (checker->carry_is_undefined)
+    if (checker->carry_is_undefined && !inspection.in_rom)
         check_carry(&inspection);
     if (!checker->in_data)
         check_stack(&inspection);

@@ -133,8 +133,10 @@ static void charge(Profile *profile, uint16_t address, const Step *step) {
     uint32_t routine = vec_last(&profile->active)->routine, *last = &profile->last_cost[address];
     if (!*last || profile->costs.items[*last - 1].routine != routine)
         *last = find_cost(profile, routine, NO_INDEX, address) + 1;
-    profile->costs.items[*last - 1].count += step->kind == STEP_INSTRUCTION;
-    profile->costs.items[*last - 1].cycles += step->count;
+    Cost *cost = &profile->costs.items[*last - 1];
+    cost->count += step->kind == STEP_INSTRUCTION;
+    cost->cycles += step->count;
+    cost->outermost_cycles += profile->calls_from[address] ? 0 : step->count;
     profile->routines.items[routine].own += step->count;
     profile->total += step->count;
 }

@@ -21,7 +21,7 @@ typedef struct {
     uint32_t callee; // or NO_INDEX
     uint16_t address;
     uint64_t count, cycles;
-    uint64_t outermost_cycles; // of a call: leaving out calls made within it from the same place
+    uint64_t outermost_cycles; // leaving out those within a call from this same place
 } Cost;
 
 typedef struct {

@@ -80,7 +80,7 @@ static void add_to_lines(const Profile *profile, const Cost *cost, Rows *rows, N
         row_for(rows, keys, place, cost->address)->own += cost->cycles;
     do {
         Row *row = row_for(rows, keys, place, cost->address);
-        row->inclusive += is_call ? cost->outermost_cycles : cost->cycles;
+        row->inclusive += cost->outermost_cycles;
         row->count += begins && !is_call ? cost->count : 0;
         begins = begins && !source_call_is_within(map, before.call, place.call);
     } while (source_leave_macro(map, &place));
