@@ -1,0 +1,4 @@
+.macro bump where
+        inc     where
+        jsr     twice
+.endmacro

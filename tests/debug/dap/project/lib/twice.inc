@@ -1,0 +1,7 @@
+; Out: total = 2 * count.  Lost: A.
+.proc twice
+        lda     count
+        asl     a
+        sta     total
+        rts
+.endproc

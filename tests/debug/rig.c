@@ -1,0 +1,111 @@
+#include "tests/debug/rig.h"
+
+#include "asm/assemble.h"
+#include "emu/debug/describe.h"
+#include "emu/session/loader.h"
+
+#include <string.h>
+
+const char rig_sample[] = ".include \"microtan.inc\"\n" // 1
+                          ".macro bump where\n"
+                          "        inc where\n"
+                          "        jsr twice\n"
+                          ".endmacro\n" // 5
+                          ".zeropage\n"
+                          "count:  .res 1\n"
+                          "total:  .res 2\n"
+                          ".code\n"
+                          ".org $100\n" // 10
+                          "start:  ldx #3\n"
+                          "loop:   bump count\n"
+                          "        dex\n"
+                          "        bne loop\n"
+                          "        bump count\n" // 15
+                          "ask:    jsr POLLKB\n"
+                          "        lda ICHAR\n"
+                          "        sta total+1\n"
+                          "        jsr OPCHR\n"
+                          "        jmp ask\n" // 20
+                          ".proc twice\n"
+                          "        lda count\n"
+                          "again:  asl a\n"
+                          "        sta total\n"
+                          "        rts\n" // 25
+                          ".endproc\n"
+                          "text:   .byte \"HELLO\"\n";
+
+static void require(bool ok, Rig *rig) {
+    if (ok)
+        return;
+    diag_flush(&rig->diag, stderr);
+    abort();
+}
+
+static void build(Rig *rig, const char *source, MachineKind machine) {
+    Assembly assembly;
+    require(assemble_text("t.s", source, strlen(source), &(AsmOptions){0}, &assembly, &rig->diag) &&
+                link_program(&(LinkInput){"t.o", &assembly.object}, 1,
+                             &(LinkOptions){.machine = machine, .want_debug = true}, &rig->linked,
+                             &rig->diag),
+            rig);
+    assembly_free(&assembly);
+    rig->diag.text.size = 0;
+}
+
+Rig *rig_new(const char *source, const RigOptions *options) {
+    const RigOptions how = options ? *options : (RigOptions){0};
+    Rig *rig = memory_zeroed(1, sizeof *rig);
+    build(rig, source, how.machine);
+    rig->session = session_new(&(SessionOptions){.machine = how.machine, .keyboard = how.keyboard},
+                               &rig->diag);
+    require(rig->session &&
+                session_load(rig->session, rig->linked.image, &(LoadOptions){0}, &rig->diag),
+            rig);
+    rig->map = source_map_new(how.no_debug_info ? NULL : &rig->linked.debug, rig->linked.image,
+                              rig->session->monitor);
+    rig->debugger = debugger_new(rig->session, rig->map);
+    rig->debugger->stops_when_waiting = true;
+    rig->debugger->cycle_limit = 10 * CLOCK_HZ;
+    rig->interpreter = (Interpreter){.debugger = rig->debugger, .no_files = true};
+    if (how.check) {
+        rig->debugger->checker = checker_new(rig->map, &rig->diag);
+        checker_restart(rig->debugger->checker, rig->session->machine);
+    }
+    return rig;
+}
+
+void rig_free(Rig *rig) {
+    interpreter_free(&rig->interpreter);
+    free(rig->debugger->checker);
+    debugger_free(rig->debugger);
+    source_map_free(rig->map);
+    session_free(rig->session);
+    linked_free(&rig->linked);
+    diag_free(&rig->diag);
+    free(rig);
+}
+
+static void run_line(Rig *rig, const char *line) {
+    Buffer *out = &rig->interpreter.out;
+    if (!interpreter_run(&rig->interpreter, line))
+        buffer_printf(out, "error: %s\n", buffer_text(&rig->interpreter.error));
+    if (!rig->debugger->moving)
+        return;
+    while (rig->debugger->moving)
+        debugger_advance(rig->debugger, CLOCK_HZ);
+    buffer_puts(out, buffer_text(&rig->diag.text));
+    rig->diag.text.size = 0;
+    describe_halt(rig->debugger, out);
+}
+
+const char *rig_run(Rig *rig, const char *commands) {
+    Buffer line = {0};
+    rig->interpreter.out.size = 0;
+    for (const char *at = commands; *at; at += line.size + (at[line.size] == '\n')) {
+        line.size = 0;
+        buffer_append(&line, at, strcspn(at, "\n"));
+        run_line(rig, buffer_text(&line));
+    }
+    buffer_free(&line);
+    return buffer_text(&rig->interpreter.out);
+}
