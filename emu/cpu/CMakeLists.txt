@@ -2,7 +2,7 @@ tantools_library(tan_cpu USES tan_opcodes)
 
 # Merging the handlers' identical tails would leave one indirect jump for the host to predict.
 if(CMAKE_C_COMPILER_ID STREQUAL GNU)
-  set(run_options -fno-crossjumping -fno-gcse -fno-tree-tail-merge -fno-tree-slp-vectorize)
+  set(run_options -fno-crossjumping -fno-gcse)
 endif()
 
 # Fully instrumented, run.c takes over a minute to compile. It touches only fixed arrays, so their

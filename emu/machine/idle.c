@@ -13,6 +13,7 @@ enum {
     CYCLES_PER_EXTRA_STEP = 2048,
     STEPS_BETWEEN_POLLS = 40,
     POLLING_STEPS = 400, // a loop that polls for this long is waiting
+    BUSY_RETURNS = 4,    // a loop that comes round this often, changed and not polling, is at work
     MARK_CHANCES = 8,
 };
 
@@ -61,7 +62,7 @@ void idle_before_step(Machine *machine) {
     probe->failed = false;
     probe->steps_left =
         is_due ? SHORTEST_PROBE + idle->interval / CYCLES_PER_EXTRA_STEP : idle->loop_instructions;
-    probe->polls = probe->store_count = 0;
+    probe->polls = probe->returns = probe->store_count = 0;
     probe->steady_until = machine->next_event;
     probe->start = machine->cpu;
     memcpy(&probe->devices, &machine->devices, sizeof probe->devices);
@@ -140,7 +141,9 @@ static void become_busy(Machine *machine) {
 
 static void judge_probe(Machine *machine, StepKind kind) {
     Probe *probe = &machine->idle.probe;
-    bool failed = probe->failed || kind != STEP_INSTRUCTION;
+    probe->returns += machine->cpu.pc == probe->start.pc;
+    bool failed = probe->failed || kind != STEP_INSTRUCTION ||
+                  (probe->returns >= BUSY_RETURNS && probe->polls == 0);
     if (!failed && is_back_at_start(machine)) {
         become_still(machine);
     } else if (failed || --probe->steps_left == 0) {

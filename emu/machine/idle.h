@@ -22,6 +22,7 @@ typedef struct {
     bool failed;
     unsigned steps_left;
     unsigned polls;
+    unsigned returns;      // to the first instruction
     uint64_t steady_until; // the devices that were read will answer the same until then
     Cpu start;
     Devices devices;
