@@ -94,6 +94,27 @@ static bool looks_like_data(Lines lines) {
     return false;
 }
 
+// One byte, alone or after a word with a digit in it: the short last row, with a slip in its
+// address.
+static bool looks_like_last_row(Lines lines) {
+    size_t length = strcspn(lines.at, " \t\n");
+    if (!lines_at_byte(&lines) && strcspn(lines.at, "0123456789\n") < length)
+        lines.at += length;
+    return count_bytes(&lines) && at_line_end(&lines);
+}
+
+// Above the data, "1979 by me" is a title.
+static bool is_meant_as_row(const Listing *listing) {
+    Lines row = listing->lines;
+    if (!take_address(&row, &(uint32_t){0}))
+        return false;
+    size_t digits = lines_count_digits(&row);
+    size_t length = strcspn(row.at, " \t\n");
+    bool may_be_title = !listing->has_data && !memchr(row.line, ':', (size_t)(row.at - row.line));
+    return is_whole_row(listing->lines) || looks_like_data(row) ||
+           (!may_be_title && digits && (length <= 2 || digits == length));
+}
+
 static bool read_row(Listing *listing) {
     Lines *lines = &listing->lines;
     uint32_t address;
@@ -154,20 +175,17 @@ static bool check_rows_came(Listing *listing) {
 
 static bool read_line(Listing *listing) {
     Lines *lines = &listing->lines;
-    Lines row = *lines;
     Command command;
     if (at_line_end(lines) || (listing->has_run && is_register_line(*lines)))
         return true;
     if (parse_command(*lines, &command))
         return check_rows_came(listing) && (command.rejected || obey(listing, &command));
-    if (take_address(&row, &(uint32_t){0}) &&
-        (is_whole_row(*lines) || looks_like_data(row) ||
-         (listing->has_data && lines_count_digits(&row) && strcspn(row.at, " \n") <= 2)))
+    if (is_meant_as_row(listing))
         return read_row(listing);
     if (lines->at[0] == '*' && lines->at[1] == '\n' && listing->has_data)
         return lines_error(lines,
                            "'*' stands for rows that were left out; hexdump -v prints them all");
-    if (looks_like_data(*lines))
+    if (looks_like_data(*lines) || (listing->has_data && looks_like_last_row(*lines)))
         return lines_error(
             lines,
             "this looks like data, but it is neither an address and bytes nor a line from M");

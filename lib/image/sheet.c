@@ -92,7 +92,9 @@ static bool read_sheet(const ImageFile *file, Image *image, Diag *diag) {
     uint32_t crc = 0;
     if (!read_signature(&lines, &crc))
         return false;
-    find_line(&lines, SHEET_BLOCK " 1:");
+    // The last, since the program itself may be called that.
+    for (Lines next = lines; find_line(&next, SHEET_BLOCK " 1:");)
+        lines = next;
     while (lines_next(&lines))
         if (!read_row(&lines))
             return false;

@@ -30,6 +30,8 @@ static bool apply_record(Lines *lines, unsigned type, const Record *record,
     uint64_t address = 0;
     for (size_t i = 1; i < data_at; i++)
         address = address << 8 | record->bytes[i];
+    if (type != HEADER && address >= IMAGE_SPACE)
+        return lines_error(lines, "%llX is past FFFF", (unsigned long long)address);
     if (type == HEADER) {
         *data_records = 0;
     } else if (type <= DATA_32) {

@@ -70,6 +70,9 @@ static bool cross_dropout(FrameReader *reader, TapeBytes *bytes, size_t wanted) 
         return false;
     double passed = (double)(after.edges[after.at] - reader->edges[reader->at]);
     size_t lost = (size_t)(passed / frame_duration(reader) + 0.4);
+    // The first frame may owe its start to the damage, and be sound only by chance.
+    if (lost && frame_read(&after, 0, &(Frame){0}))
+        lost++;
     while (lost-- && bytes->count < wanted)
         vec_push(bytes, (TapeByte){0, BYTE_LOST});
     *reader = after;
@@ -150,7 +153,7 @@ static void add_fault(TapeFile *file, TapeFaultKind kind, size_t offset, size_t 
 }
 
 // Time alone counts a dropout exactly only if it is this short; and the checksums settle just one.
-enum { SURE_DROPOUT = 3 };
+enum { SURE_DROPOUT = 4 };
 
 static void note_faults(TapeFile *file, const TapeBytes *bytes, bool aligned) {
     size_t size = file->data.size;

@@ -191,7 +191,7 @@ static bool greet(Console *console) {
     if (console_recover(console, FIRST_CONTACT_ATTEMPTS))
         return true;
     console_put(console, KEY_ESC);
-    return console_recover(console, FIRST_CONTACT_ATTEMPTS) ||
+    return console_recover(console, 2 * FIRST_CONTACT_ATTEMPTS) ||
            (console->heard && console_recover(console, 4 * FIRST_CONTACT_ATTEMPTS));
 }
 
@@ -236,6 +236,7 @@ static bool change_baud(Sender *sender, unsigned baud) {
             if (!use_baud(sender, old))
                 return false;
         }
+        console_spoil_blind(console);
         if (sender->diag->errors || !retry(sender, tries, ACIA_CONTROL_PORT))
             return false;
     }

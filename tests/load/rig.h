@@ -1,0 +1,24 @@
+// What the loader's tests share: images to load, and a machine to load them into.
+#pragma once
+
+#include "tests/support/support.h"
+
+#include "emu/session/session.h"
+#include "lib/base/random.h"
+#include "lib/keys/plan.h"
+
+// So many rounds of a seeded loop, or fewer under the sanitizers.
+unsigned rounds(unsigned usual);
+
+// From any text format. Release these with free().
+Image *image_from_text(const char *text);
+// A few runs in the machine's free RAM, made of noise, fills, repeats and near repeats.
+Image *random_image(Random *random, MachineKind machine, size_t size);
+void assert_same_bytes(const Image *actual, const Image *expected);
+
+// At the monitor's command line, with noise in RAM. `rom` is a path, or NULL for bundled firmware.
+Session *rig_boot(const char *rom, SessionOptions options);
+// These return when the machine is waiting for another key.
+void rig_type(Session *session, const char *keys);
+void rig_type_plan(Session *session, const Plan *plan);
+void assert_in_memory(const Session *session, const Image *image);

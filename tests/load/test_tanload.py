@@ -1,0 +1,193 @@
+"""tanload as a program: its command line, its files beside srecord's, and a real pseudo-terminal."""
+import os
+import random
+import re
+import select
+import struct
+import subprocess
+import tty
+import wave
+
+from support import HANG_SECONDS, ROOT, ToolTest, environment, peer
+
+# Prints an A and breaks.
+PROGRAM = "0400: A9 41 20 75 FE 00\nG400\n"
+PROGRAM_BYTES = bytes.fromhex("A9 41 20 75 FE 00")
+
+
+class CommandLine(ToolTest):
+    def setUp(self) -> None:
+        super().setUp()
+        self.write("a.txt", PROGRAM)
+
+    def keys(self, *arguments: str) -> bytes:
+        self.tool("tanload", "-o", "out.keys", *arguments)
+        return self.read("out.keys")
+
+    def test_keys_end_with_g_unless_told_or_there_is_no_start(self) -> None:
+        entry = b"M400\rA9\n41\n20\n75\nFE\n0\r"
+        self.write("a.bin", PROGRAM_BYTES)
+        self.assertEqual(self.keys("a.txt"), entry + b"G400\r")
+        self.assertEqual(self.keys("a.txt", "--no-run"), entry)
+        self.assertEqual(self.keys("a.bin@$400"), entry)
+        self.assertEqual(self.keys("a.bin@400", "--start", "402"), entry + b"G402\r")
+        self.assertEqual(self.keys("a.txt", "--range", "404-405", "--no-run"), b"M404\rFE\n0\r")
+
+    def test_since_enters_changes_and_whatever_the_old_program_writes(self) -> None:
+        self.write("old.txt", "0400: A9 41 EE 10 04 00\n0410: 55\nG400\n")
+        self.write("new.txt", "0400: A9 42 EE 10 04 00\n0410: 55\n")
+        since = ("new.txt", "--since", "old.txt")
+        self.assertEqual(self.keys(*since), b"M401\r42\rM410\r55\r")
+        self.assertEqual(self.keys(*since, "--never-run"), b"M401\r42\r")
+        self.assertEqual(self.keys(*since, "--never-run", "--altered", "400-400"), b"M400\rA9\n42\r")
+
+    def test_the_sheet_counts_the_keys_that_it_shows(self) -> None:
+        self.assertIn(f": {len(self.keys('a.txt'))} keys", self.tool("tanload", "a.txt").stdout)
+        keypad = self.tool("tanload", "--keyboard", "keypad", "a.txt").stdout
+        self.assertIn(f": {len(self.keys('a.txt')) + 2} keys", keypad)
+        self.assertIn("SHIFT L400 SHIFT ,1 CR", keypad)
+
+    def test_every_format_reads_back_and_is_reproducible(self) -> None:
+        for name in ("sheet", "html", "keys", "ihex", "zillion", "srec", "m65", "t65", "wav"):
+            with self.subTest(name):
+                self.tool("tanload", "-f", name, "-o", "out", "a.txt")
+                first = self.read("out")
+                self.tool("tanload", "-f", name, "-o", "out", "a.txt")
+                self.assertEqual(self.read("out"), first)
+                self.tool("tanload", "--range", "400-405", "-o", "back.bin", "out")
+                self.assertEqual(self.read("back.bin"), PROGRAM_BYTES)
+
+    def test_a_version_1_sheet_still_opens(self) -> None:
+        self.tool("tanload", "-o", "back.bin", ROOT / "tests/load/sheet-v1.txt")
+        self.assertEqual(self.read("back.bin"), PROGRAM_BYTES)
+
+    def test_an_eprom_is_padded_with_ff(self) -> None:
+        for size in ("2716", "2K", "2048"):
+            self.tool("tanload", "--pad", size, "-o", "rom.bin", "a.txt")
+            self.assertEqual(self.read("rom.bin"), PROGRAM_BYTES.ljust(2048, b"\xff"))
+
+    def test_bad_usage(self) -> None:
+        for arguments in ("", "a.txt b.txt", "-f elf a.txt", "--pad 2K a.txt", "--never-run a.txt",
+                          "-f t65 --name TOOLONG a.txt", "--send x -o y a.txt", "--send x --baud 7 a.txt"):
+            with self.subTest(arguments):
+                self.assertIn("error:", self.tool("tanload", *arguments.split(), status=2).stderr)
+
+    def test_a_failure_leaves_the_output_and_the_input_alone(self) -> None:
+        self.write("bad.txt", "0200: 01\n")
+        self.write("out", "before")
+        self.assertIn("the screen", self.tool("tanload", "-o", "out", "bad.txt", status=1).stderr)
+        self.assertIn("also an input", self.tool("tanload", "-o", "a.txt", "a.txt@400", status=1).stderr)
+        self.assertEqual((self.read("out"), self.read("a.txt")), (b"before", PROGRAM.encode()))
+
+    def test_the_hardest_images_are_planned_in_bounded_time_and_memory(self) -> None:
+        noise = random.Random(1)
+        self.write("a.bin", bytes(noise.choice(b"\x91\xE8\xD0") for _ in range(0xB800)))
+        self.tool("tanload", "-o", "out.html", "a.bin@400", capped=True)
+
+    def test_oversized_input_is_refused(self) -> None:
+        self.assertIn("over the limit", self.tool("tanload", "/dev/zero", status=1, capped=True).stderr)
+        size = 66 * 60 * 8000
+        with open(self.work / "long.wav", "wb") as file:
+            file.write(struct.pack("<4sI8sIHHIIHH4sI", b"RIFF", size + 36, b"WAVEfmt ", 16, 1, 1, 8000,
+                                   8000, 1, 8, b"data", size))
+            file.truncate(44 + size)
+        self.assertIn("65 minutes", self.tool("tanload", "long.wav", status=1, capped=True).stderr)
+
+
+class Srecord(ToolTest):
+    def test_each_reads_what_the_other_writes(self) -> None:
+        srec_cat = peer("srec_cat")
+        data = random.Random(2).randbytes(300)
+        self.write("a.bin", data)
+        source = ("a.bin", "-binary", "-offset", "0xFED4")
+        for ours, theirs in (("ihex", "-intel"), ("srec", "-motorola")):
+            self.tool("tanload", "-f", ours, "-o", "ours", "--start", "FF00", "a.bin@FED4")
+            self.tool(peer("srec_cmp"), "ours", theirs, *source)
+            self.assertIn("Execution Start Address: 0000FF00", self.tool(peer("srec_info"), "ours", theirs).stdout)
+            for width in "234":
+                self.tool(srec_cat, *source, "-o", "theirs", theirs, f"-address-length={width}",
+                          "-execution-start-address", "0xFF00")
+                self.assertEqual(self.tool("tanload", "-f", ours, "theirs").stdout, self.read("ours").decode())
+
+
+class Recordings(ToolTest):
+    def samples(self, name: str, text: str) -> bytes:
+        self.write("in.txt", text)
+        self.tool("tanload", "--leader", "2", "-o", f"{name}.wav", "in.txt")
+        with wave.open(str(self.work / f"{name}.wav")) as sound:
+            return sound.readframes(sound.getnframes())
+
+    def save(self, samples: bytes, channels: int = 1) -> None:
+        with wave.open(str(self.work / "tape.wav"), "wb") as sound:
+            sound.setparams((channels, 2, 44100, 0, "NONE", ""))
+            sound.writeframes(samples)
+
+    def test_the_printed_commands_load_the_tape(self) -> None:
+        self.write("a.txt", PROGRAM)
+        advice = self.tool("tanload", "--cuts", "-o", "my game2.wav", "a.txt").stdout
+        commands = re.findall(r"^    (\S+)", advice, re.M)
+        self.assertEqual(commands, ["C", "F,MYGAME", "G400"])
+        screen = self.tool("tanemu", "--headless", "--machine", "tanex", "--tape", "my game2.wav", "--key-wait", "9000000",
+                           "--type", "\\r".join(commands) + "\\r", "--screen").stdout
+        self.assertRegex(screen, r"MYGAME\.A  0400\n+G400A\n")
+
+    def test_files_that_overlap_are_chosen_by_name_or_number(self) -> None:
+        self.save(self.samples("one", "0400: 01") + self.samples("two", "0400: 02"))
+        self.assertIn('--file 2 takes "TWO"', self.tool("tanload", "tape.wav", status=1).stderr)
+        for choice in ("two", "2"):
+            self.assertIn("0400 02", self.tool("tanload", "-f", "zillion", "--file", choice, "tape.wav").stdout)
+
+    def test_a_faulty_file_needs_salvage_or_a_sound_copy(self) -> None:
+        sound = self.samples("one", "0400:" + " 55" * 100)
+        faulty = sound[:250000] + bytes(2000) + sound[252000:]
+        self.save(faulty)
+        self.assertIn("unreadable at 04", self.tool("tanload", "tape.wav", status=1).stderr)
+        self.assertIn("0400 55", self.tool("tanload", "-f", "zillion", "--salvage", "tape.wav").stdout)
+        self.save(faulty + sound)
+        self.tool("tanload", "-o", "out.bin", "tape.wav")
+        self.assertEqual(self.read("out.bin"), b"\x55" * 100)
+
+    def test_the_signal_may_be_on_the_right_channel_only(self) -> None:
+        mono = self.samples("one", "0400: 01")
+        stereo = bytearray(2 * len(mono))
+        stereo[2::4], stereo[3::4] = mono[0::2], mono[1::2]
+        self.save(bytes(stereo), channels=2)
+        self.assertIn("ONE", self.tool("tanload", "--list", "tape.wav").stdout)
+
+
+class Serial(ToolTest):
+    def start(self, *command: str) -> "subprocess.Popen[str]":
+        process = subprocess.Popen(command, cwd=self.work, env=environment(), stdin=subprocess.DEVNULL,
+                                   stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+        self.addCleanup(process.communicate)
+        self.addCleanup(process.kill)
+        return process
+
+    def test_a_program_reaches_tanemu_through_a_faulty_cable(self) -> None:
+        self.write("a.txt", PROGRAM)
+        emulator = self.start("tanemu", "--headless", "--machine", "tanex", "--serial", "pty", "--speed", "10",
+                              "--peek", "400-405")
+        assert emulator.stderr
+        machine = os.open(emulator.stderr.readline().split()[-1], os.O_RDWR | os.O_NOCTTY)
+        host, device = os.openpty()
+        for descriptor in (machine, host, device):
+            self.addCleanup(os.close, descriptor)
+        tty.setraw(device)
+        sender = self.start("tanload", "--send", os.ttyname(device), "--no-run", "a.txt")
+        # Each happens once: a character lost and one garbled, in each direction.
+        faults = {(host, b"7"): b"", (host, b"A"): b"C", (machine, b"5"): b"", (machine, b"L"): b"\xff"}
+        while sender.poll() is None:
+            for source in select.select([host, machine], [], [], 0.05)[0]:
+                byte = os.read(source, 1)
+                os.write(machine if source == host else host, faults.pop((source, byte), byte))
+        out, err = sender.communicate(timeout=HANG_SECONDS)
+        self.assertEqual((sender.returncode, faults), (0, {}), err)
+        self.assertIn("checked 6 of 6 bytes", err)
+        self.assertRegex(out, r"with [1-9]\d* retries")
+        emulator.terminate()
+        self.assertIn("0400: A9 41 20 75 FE 00", emulator.communicate(timeout=HANG_SECONDS)[0])
+
+    def test_what_is_not_a_port_is_refused(self) -> None:
+        self.write("a.txt", PROGRAM)
+        self.assertIn("not a serial port", self.tool("tanload", "--send", "a.txt", "a.txt", status=1).stderr)
+        self.assertIn("No such file", self.tool("tanload", "--send", "missing", "a.txt", status=1).stderr)
