@@ -56,7 +56,8 @@ class Reports(LinkTest):
 class StandardLibrary(LinkTest):
     def test_only_the_routines_used_cost_bytes(self) -> None:
         text = self.map_of('.include "tanlib.inc" / jsr text_clear / brk')
-        self.assertEqual(text.count("tanlib.a("), 1)
+        self.assertIn("tanlib.a(text_clear.o)", text)
+        self.assertNotIn("text_string", text)
         self.assertNotIn("tanlib", self.map_of('.include "tanlib.inc" / brk'))
 
     def test_a_routine_of_the_programs_own_comes_first(self) -> None:
