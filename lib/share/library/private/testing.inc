@@ -13,6 +13,17 @@ SPARE = $7000                   ; RAM that the library does not reach
 .endmacro
 
 .macro expect_register chip, register, value
-        .given byte[AY0_SELECT + (AY1_SELECT - AY0_SELECT) * chip] = register
-        .expect byte[AY0_DATA + (AY1_DATA - AY0_DATA) * chip] = value
+        .given x = register
+        .given y = (AY1_SELECT - AY0_SELECT) * chip
+        .call read_sound_register
+        .expect a = value
 .endmacro
+
+; In:   X = the register; Y = the offset of the chip's ports
+; Out:  A
+.proc read_sound_register
+        txa
+        sta AY0_SELECT,y
+        lda AY0_DATA,y
+        rts
+.endproc

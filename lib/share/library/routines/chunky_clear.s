@@ -1,7 +1,7 @@
 ; Makes the whole screen chunky graphics, with every dot dark.
 ; Lost:   A X
-; Bytes:  0
-; Cycles: 0
+; Bytes:  22
+; Cycles: 3872
 
         .include "../private/private.inc"
 
@@ -19,3 +19,9 @@ next:   sta SCREEN,x
         plp
         rts
 .endproc
+
+.test "chunky_clear reaches both ends of the screen"
+        .call chunky_clear
+        .expect byte[SCREEN] = 0
+        .expect byte[SCREEN_END - 1] = 0
+.endtest

@@ -1,8 +1,8 @@
 ; Draws a line, with both its ends, from where chunky_move or the last line left off.
 ; In:     X, Y = the far end
 ; Lost:   A X Y
-; Bytes:  0
-; Cycles: 0 + 0 a dot
+; Bytes:  151 + 14
+; Cycles: 37 + 210 a dot
 
         .include "../private/private.inc"
 
@@ -72,3 +72,13 @@ dot:    ldx tanlib_pen
         bpl step
         rts
 .endproc
+
+.test "chunky_line includes both ends"
+        .call chunky_clear
+        .given x = 4
+        .given y = 0
+        .call chunky_move
+        .given x = 1
+        .call chunky_line
+        .expect byte[SCREEN] = $02, $03, $01, $00
+.endtest

@@ -1,8 +1,8 @@
 ; Sets where the next line starts.
 ; In:     X, Y = the dot
 ; Lost:   A
-; Bytes:  0
-; Cycles: 0
+; Bytes:  11 + 2
+; Cycles: 26
 
         .include "../private/private.inc"
 
@@ -15,3 +15,10 @@
         sta tanlib_pen + 1
         rts
 .endproc
+
+.test "chunky_move wraps at the edges"
+        .given x = 65
+        .given y = 255
+        .call chunky_move
+        .expect byte[tanlib_pen] = 1, 63
+.endtest

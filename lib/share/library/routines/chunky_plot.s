@@ -1,8 +1,8 @@
 ; Lights a dot.
 ; In:     X, Y = the dot
 ; Lost:   A
-; Bytes:  0
-; Cycles: 0
+; Bytes:  61 + 4
+; Cycles: 105
 
         .include "../private/private.inc"
 
@@ -18,3 +18,12 @@
         ldx tanlib_work
         rts
 .endproc
+
+.test "chunky_plot keeps the other dots of the cell"
+        .call chunky_clear
+        .given byte[SCREEN_END - 1] = $01
+        .given x = 63
+        .given y = 63
+        .call chunky_plot
+        .expect byte[SCREEN_END - 1] = $81
+.endtest

@@ -1,8 +1,8 @@
 ; Looks at a dot.
 ; In:     X, Y = the dot
 ; Out:    A = 0 and Z set if it is dark
-; Bytes:  0
-; Cycles: 0
+; Bytes:  52 + 4
+; Cycles: 84
 
         .include "../private/private.inc"
 
@@ -13,3 +13,14 @@
         cmp #0
         rts
 .endproc
+
+.test "chunky_test tells a dot from its neighbour"
+        .given byte[SCREEN] = $04
+        .given x = 0
+        .given y = 1
+        .call chunky_test
+        .expect zero = 0
+        .given x = 1
+        .call chunky_test
+        .expect zero = 1
+.endtest

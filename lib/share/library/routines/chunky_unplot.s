@@ -1,8 +1,8 @@
 ; Darkens a dot.
 ; In:     X, Y = the dot
 ; Lost:   A
-; Bytes:  0
-; Cycles: 0
+; Bytes:  63 + 4
+; Cycles: 107
 
         .include "../private/private.inc"
 
@@ -19,3 +19,11 @@
         ldx tanlib_work
         rts
 .endproc
+
+.test "chunky_unplot keeps the other dots of the cell"
+        .given byte[SCREEN] = $FF
+        .given x = 1
+        .given y = 0
+        .call chunky_unplot
+        .expect byte[SCREEN] = $FD
+.endtest

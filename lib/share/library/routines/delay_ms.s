@@ -1,8 +1,8 @@
 ; Waits, on a 750 kHz machine. Interrupts add their own time.
 ; In:     A/X = how many milliseconds
 ; Lost:   A X Y
-; Bytes:  0
-; Cycles: 0 + 0 a millisecond
+; Bytes:  21
+; Cycles: 29 + 750 a millisecond
 
         .include "../private/private.inc"
 
@@ -25,3 +25,10 @@ wait:   dey
         jmp wait                ; a branch would take longer wherever it crossed a page
 done:   rts
 .endproc
+
+.test "delay_ms waits for 20 ms"
+        given_ax 20
+        .call delay_ms
+        .expect cycles >= CLOCK_HZ / 50
+        .expect cycles < CLOCK_HZ / 50 + 100
+.endtest

@@ -2,8 +2,8 @@
 ; In:     A/X = the number
 ; Out:    A/X = the string
 ; Lost:   Y
-; Bytes:  0
-; Cycles: 0
+; Bytes:  47 + 8
+; Cycles: 2051
 
         .include "../private/private.inc"
 
@@ -43,3 +43,10 @@ smaller:
 
         .zeropage
 digits: .res MOST_DIGITS + 1
+
+.test "format_decimal gives zero one digit"
+        given_ax 0
+        .call format_decimal
+        expect_ax digits + MOST_DIGITS - 1
+        .expect byte[digits + MOST_DIGITS - 1] = "0", 0
+.endtest

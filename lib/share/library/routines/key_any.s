@@ -2,8 +2,8 @@
 ; goes down or up it takes 4 ms, to let the contacts settle.
 ; Out:    A = 0 and Z set if there is none
 ; Lost:   X Y
-; Bytes:  0
-; Cycles: 0
+; Bytes:  43 + 2
+; Cycles: 3121
 
         .include "../private/private.inc"
 
@@ -34,3 +34,12 @@ settle: pha
         tax
         rts
 .endproc
+
+.test "key_any reports a press once"
+        .call key_flush
+        .given byte[ICHAR] = "K"
+        .call key_any
+        .expect zero = 0
+        .call key_any
+        .expect zero = 1
+.endtest

@@ -1,8 +1,8 @@
 ; Forgets the keys pressed so far. Call it before the first key_any or key_poll, and again after
 ; POLLKB, or they report the key that the monitor took.
 ; Lost:   A
-; Bytes:  0
-; Cycles: 0
+; Bytes:  11 + 2
+; Cycles: 25
 
         .include "../private/private.inc"
 
@@ -14,3 +14,10 @@
         sta tanlib_key_rows
         rts
 .endproc
+
+.test "key_flush forgets a key"
+        .given byte[ICHAR] = KEY_CR
+        .call key_flush
+        .call key_poll
+        .expect a = 0
+.endtest

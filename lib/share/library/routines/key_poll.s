@@ -2,8 +2,8 @@
 ; the monitor.
 ; Out:    A = the key; A = 0 and Z set if there is none
 ; Lost:   X Y
-; Bytes:  0
-; Cycles: 0
+; Bytes:  148 + 2
+; Cycles: 3296
 
         .include "../private/private.inc"
 
@@ -58,3 +58,12 @@ taken:  lda #0
 plain:   .byte "0123", "4567", "89AB", "CDEF", 0, KEY_LF, KEY_CR
 shifted: .byte "012,", "4OCR", 'P', KEY_ESC, "IL", "MGSN", 0, KEY_DEL, ' '
 .endproc
+
+.test "key_poll takes a key once"
+        .call key_flush
+        .given byte[ICHAR] = "K"
+        .call key_poll
+        .expect a = 'K'
+        .call key_poll
+        .expect a = 0
+.endtest

@@ -1,8 +1,8 @@
 ; Compares, as CMP does.
 ; In:     A/X; math_operand
 ; Out:    Z set if they are equal; C clear if A/X is the less
-; Bytes:  0
-; Cycles: 0
+; Bytes:  7 + 2
+; Cycles: 20
 
         .include "../private/private.inc"
 
@@ -12,3 +12,11 @@
         cmp math_operand
 done:   rts
 .endproc
+
+.test "math_compare lets the high bytes decide"
+        given_ax $01FF
+        .given word[math_operand] = $0200
+        .call math_compare
+        .expect carry = 0
+        .expect zero = 0
+.endtest

@@ -2,8 +2,8 @@
 ; In:     A/X; math_operand = the divisor
 ; Out:    A/X = the quotient; math_extra = the remainder
 ; Lost:   Y
-; Bytes:  0
-; Cycles: 0
+; Bytes:  46 + 6
+; Cycles: 897
 
         .include "../private/private.inc"
 
@@ -35,3 +35,11 @@ smaller:
         ldax number
         rts
 .endproc
+
+.test "math_divide gives the remainder"
+        given_ax 65535
+        .given word[math_operand] = 1000
+        .call math_divide
+        expect_ax 65
+        .expect word[math_extra] = 535
+.endtest

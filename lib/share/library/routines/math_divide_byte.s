@@ -1,8 +1,8 @@
 ; Divides by a byte. Dividing by 0 gives 65,535.
 ; In:     A/X; Y = the divisor
 ; Out:    A/X = the quotient; Y = the remainder
-; Bytes:  0
-; Cycles: 0
+; Bytes:  34 + 4
+; Cycles: 544
 
         .include "../private/private.inc"
 
@@ -29,3 +29,11 @@ smaller:
         ldax number
         rts
 .endproc
+
+.test "math_divide_byte takes a divisor over 127"
+        given_ax 65535
+        .given y = 200
+        .call math_divide_byte
+        expect_ax 327
+        .expect y = 135
+.endtest

@@ -2,8 +2,8 @@
 ; In:     A/X; math_operand
 ; Out:    A/X = the low word of the product; math_extra = its high word
 ; Lost:   Y
-; Bytes:  0
-; Cycles: 0
+; Bytes:  44 + 6
+; Cycles: 715
 
         .include "../private/private.inc"
 
@@ -34,3 +34,11 @@ shift:  ror a
         ldax low
         rts
 .endproc
+
+.test "math_multiply gives all 32 bits"
+        given_ax $FFFF
+        .given word[math_operand] = $FFFF
+        .call math_multiply
+        expect_ax $0001
+        .expect word[math_extra] = $FFFE
+.endtest

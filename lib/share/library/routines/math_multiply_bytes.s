@@ -1,8 +1,8 @@
 ; Multiplies bytes.
 ; In:     A; X
 ; Out:    A/X = the product
-; Bytes:  0
-; Cycles: 0
+; Bytes:  24 + 2
+; Cycles: 180
 
         .include "../private/private.inc"
 
@@ -26,3 +26,10 @@ shift:  ror a
         lda low
         rts
 .endproc
+
+.test "math_multiply_bytes gives all 16 bits"
+        .given a = 255
+        .given x = 255
+        .call math_multiply_bytes
+        expect_ax 255 * 255
+.endtest

@@ -1,8 +1,8 @@
 ; Changes the sign, in two's complement.
 ; In:     A/X
 ; Out:    A/X = 0 - A/X
-; Bytes:  0
-; Cycles: 0
+; Bytes:  14
+; Cycles: 33
 
         .include "../private/private.inc"
 
@@ -18,3 +18,9 @@
         pla
         rts
 .endproc
+
+.test "math_negate carries into the high byte"
+        given_ax $0100
+        .call math_negate
+        expect_ax $FF00
+.endtest

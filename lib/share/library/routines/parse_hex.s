@@ -2,8 +2,8 @@
 ; In:     A/X = the string
 ; Out:    A/X = the number; C set if the string is empty, not hex or over FFFF
 ; Lost:   Y
-; Bytes:  0
-; Cycles: 0 + 0 a character
+; Bytes:  54 + 4
+; Cycles: 48 + 107 a character
 
         .include "../private/private.inc"
 
@@ -40,3 +40,18 @@ shift:  asl number
         ldax number
 done:   rts
 .endproc
+
+.test "parse_hex takes either case"
+        .given byte[SPARE] = "fA09", 0
+        given_ax SPARE
+        .call parse_hex
+        expect_ax $FA09
+        .expect carry = 0
+.endtest
+
+.test "parse_hex refuses a number over FFFF"
+        .given byte[SPARE] = "10000", 0
+        given_ax SPARE
+        .call parse_hex
+        .expect carry = 1
+.endtest

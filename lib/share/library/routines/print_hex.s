@@ -1,8 +1,8 @@
 ; Prints a number as four hex digits at the monitor's cursor.
 ; In:     A/X = the number
 ; Lost:   A X
-; Bytes:  0
-; Cycles: 0
+; Bytes:  9
+; Cycles: 24
 
         .include "../private/private.inc"
 
@@ -13,3 +13,9 @@
         pla
         jmp HEXPNT
 .endproc
+
+.test "print_hex keeps leading zeros"
+        given_ax $0A1F
+        .call print_hex
+        .expect screen contains "0A1F"
+.endtest

@@ -1,8 +1,8 @@
 ; Prints a string at the monitor's cursor. KEY_CR in it starts a new line.
 ; In:     A/X = the string
 ; Lost:   A Y
-; Bytes:  0
-; Cycles: 0 + 0 a character
+; Bytes:  21 + 2
+; Cycles: 28 + 20 a character
 
         .include "../private/private.inc"
 
@@ -18,3 +18,11 @@ next:   lda (tanlib_pointer),y
         bne next                ; always
 done:   rts
 .endproc
+
+.test "print_string starts a new line at KEY_CR"
+        .given byte[SPARE] = "ONE", KEY_CR, "TWO", 0
+        given_ax SPARE
+        .call print_string
+        .expect row[14] = "ONE"
+        .expect screen contains "TWO"
+.endtest

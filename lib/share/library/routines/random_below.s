@@ -2,8 +2,8 @@
 ; In:     A = the limit, 1-255
 ; Out:    A = the number
 ; Lost:   X Y
-; Bytes:  0
-; Cycles: 0
+; Bytes:  55 + 2
+; Cycles: 349
 
         .include "../private/private.inc"
 
@@ -14,3 +14,9 @@
         txa
         rts
 .endproc
+
+.test "random_below 1 is 0"
+        .given a = 1
+        .call random_below
+        .expect a = 0
+.endtest

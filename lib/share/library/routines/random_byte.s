@@ -2,8 +2,8 @@
 ; loaded program always gets the same sequence.
 ; Out:    A = the byte
 ; Lost:   Y
-; Bytes:  0
-; Cycles: 0
+; Bytes:  22
+; Cycles: 157
 
         .include "../private/private.inc"
 
@@ -21,3 +21,9 @@ clear:  dey
         sta tanlib_random
         rts
 .endproc
+
+.test "random_byte feeds the top bit back"
+        .given word[tanlib_random] = $0100
+        .call random_byte
+        .expect a = FEEDBACK
+.endtest

@@ -1,7 +1,7 @@
 ; Chooses where in their sequence the random bytes go on from. Seeds 0 and 1 are alike.
 ; In:     A/X = the seed
-; Bytes:  0
-; Cycles: 0
+; Bytes:  20
+; Cycles: 34
 
         .include "../private/private.inc"
 
@@ -14,3 +14,9 @@
         inc tanlib_random
 done:   rts
 .endproc
+
+.test "random_seed avoids the state that would stick"
+        given_ax 0
+        .call random_seed
+        .expect word[tanlib_random] <> 0
+.endtest

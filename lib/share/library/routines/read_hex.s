@@ -1,8 +1,8 @@
 ; Reads up to four hex digits, as read_line does.
 ; Out:    A/X = the number; C set if the line was empty or not hex
 ; Lost:   Y
-; Bytes:  0
-; Cycles: 0 + 0 a key
+; Bytes:  126 + 9
+; Cycles: 141 a key
 
         .include "../private/private.inc"
 
@@ -18,3 +18,16 @@ MOST_DIGITS = 4
 
         .bss
 digits: .res MOST_DIGITS + 1
+
+.test "read_hex reads a short number"
+        .type "3E8", KEY_CR
+        .call read_hex
+        expect_ax 1000
+        .expect carry = 0
+.endtest
+
+.test "read_hex refuses an empty line"
+        .type KEY_CR
+        .call read_hex
+        .expect carry = 1
+.endtest

@@ -3,8 +3,8 @@
 ; In:     A/X = a buffer of Y + 1 bytes; Y = the most characters to take
 ; Out:    the buffer holds the string; Y = its length
 ; Lost:   A X
-; Bytes:  0
-; Cycles: 0 + 0 a key
+; Bytes:  56 + 4
+; Cycles: 49 a key
 
         .include "../private/private.inc"
 
@@ -42,3 +42,13 @@ done:   lda #0
         sta (tanlib_pointer),y
         jmp OUTPCR
 .endproc
+
+.test "read_line rubs out, and stops at its limit"
+        given_ax SPARE
+        .given y = 3
+        .type KEY_DEL, "AX", KEY_DEL, "BCD", KEY_CR
+        .call read_line
+        .expect byte[SPARE] = "ABC", 0
+        .expect y = 3
+        .expect row[14] = "ABC"
+.endtest

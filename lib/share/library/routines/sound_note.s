@@ -1,8 +1,8 @@
 ; Sets a channel's pitch to the period nearest a note. Above note 84 some are audibly out of tune.
 ; In:     A = the MIDI note, 12-127, where 60 is middle C; Y = the channel, 0-5
 ; Lost:   A X
-; Bytes:  0
-; Cycles: 0
+; Bytes:  105 + 2
+; Cycles: 350
 
         .include "../private/private.inc"
 
@@ -42,3 +42,10 @@ rounded:
 periods:
         .word 5733, 5411, 5107, 4821, 4550, 4295, 4054, 3826, 3611, 3409, 3217, 3037
 .endproc
+
+.test "sound_note's A is 440 Hz"
+        .given a = 69
+        .given y = 0
+        .call sound_note
+        expect_register 0, AY_A_FINE, (CLOCK_HZ / 16 + 220) / 440
+.endtest

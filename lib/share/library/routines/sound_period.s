@@ -1,8 +1,8 @@
 ; Sets a channel's pitch to 46,875 / period Hz.
 ; In:     A/X = the period, 1-4095; Y = the channel, 0-5
 ; Lost:   X
-; Bytes:  0
-; Cycles: 0
+; Bytes:  42
+; Cycles: 90
 
         .include "../private/private.inc"
 
@@ -21,3 +21,11 @@ registers:
 .endproc
 
 SECOND = SOUND_SECOND_CHIP
+
+.test "sound_period sets both registers"
+        given_ax $0ABC
+        .given y = 1
+        .call sound_period
+        expect_register 0, AY_B_FINE, $BC
+        expect_register 0, AY_B_COARSE, $0A
+.endtest

@@ -1,7 +1,7 @@
 ; Silences all six channels, with their tones on and their noise off. Call it first.
 ; Lost:   A X
-; Bytes:  0
-; Cycles: 0
+; Bytes:  26
+; Cycles: 406
 
         .include "../private/private.inc"
 
@@ -21,3 +21,11 @@ write:  stx AY0_SELECT
         bpl next
         rts
 .endproc
+
+.test "sound_reset silences the last channel"
+        .given a = 15
+        .given y = 5
+        .call sound_volume
+        .call sound_reset
+        expect_register 1, AY_C_VOLUME, 0
+.endtest

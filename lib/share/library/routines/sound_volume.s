@@ -1,8 +1,8 @@
 ; Sets a channel's volume.
 ; In:     A = 0-15, or AY_USE_ENVELOPE; Y = the channel, 0-5
 ; Lost:   X
-; Bytes:  0
-; Cycles: 0
+; Bytes:  35
+; Cycles: 43
 
         .include "../private/private.inc"
 
@@ -16,3 +16,10 @@ registers:
 .endproc
 
 SECOND = SOUND_SECOND_CHIP
+
+.test "sound_volume's channel 3 is the second chip's first"
+        .given a = 9
+        .given y = 3
+        .call sound_volume
+        expect_register 1, AY_A_VOLUME, 9
+.endtest

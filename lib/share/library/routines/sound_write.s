@@ -1,7 +1,7 @@
 ; Sets a register of a sound chip.
 ; In:     A = the value; X = the register (cards.inc), plus SOUND_SECOND_CHIP for that one
-; Bytes:  0
-; Cycles: 0
+; Bytes:  23
+; Cycles: 36
 
         .include "../private/private.inc"
 
@@ -20,3 +20,10 @@ second: pha
         sta AY1_DATA
         rts
 .endproc
+
+.test "sound_write reaches the second chip"
+        .given a = 17
+        .given x = SOUND_SECOND_CHIP + AY_NOISE
+        .call sound_write
+        expect_register 1, AY_NOISE, 17
+.endtest

@@ -1,7 +1,7 @@
 ; Fills the screen with spaces, and moves the text position to the top left.
 ; Lost:   A X
-; Bytes:  0
-; Cycles: 0
+; Bytes:  20 + 2
+; Cycles: 3863
 
         .include "../private/private.inc"
 
@@ -17,3 +17,12 @@ next:   sta SCREEN,x
         sta tanlib_position + 1
         rts
 .endproc
+
+.test "text_clear reaches both ends of the screen"
+        .given byte[SCREEN] = "A"
+        .given byte[SCREEN_END - 1] = "Z"
+        .call text_clear
+        .expect row[0] = ""
+        .expect row[15] = ""
+        .expect word[tanlib_position] = SCREEN
+.endtest

@@ -1,8 +1,8 @@
 ; Sets the text position.
 ; In:     X = the column, 0-31; Y = the row, 0-15
 ; Lost:   A
-; Bytes:  0
-; Cycles: 0
+; Bytes:  21 + 2
+; Cycles: 44
 
         .include "../private/private.inc"
 
@@ -23,3 +23,10 @@
         sta tanlib_position
         rts
 .endproc
+
+.test "text_move reaches the last cell"
+        .given x = 31
+        .given y = 15
+        .call text_move
+        .expect word[tanlib_position] = SCREEN_END - 1
+.endtest

@@ -20,7 +20,7 @@
         .rodata
 
 greeting:
-        .byte "HELLO FROM THE MICROTAN", KEY_CR, 0
+        .byte KEY_CR, "HELLO FROM THE MICROTAN", KEY_CR, 0
 
 .test "greet prints the greeting"
         .call greet
