@@ -1,0 +1,3 @@
+PROGRAM = flak
+MACHINE = bare
+include $(shell tannew --fragment)

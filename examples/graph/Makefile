@@ -1,0 +1,3 @@
+PROGRAM = graph
+MACHINE = bare
+include $(shell tannew --fragment)

@@ -1,0 +1,3 @@
+PROGRAM = hello
+MACHINE = bare
+include $(shell tannew --fragment)

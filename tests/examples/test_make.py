@@ -1,0 +1,50 @@
+"""Each example, built and run by its own Makefile as a user would."""
+import shutil
+
+from support import ROOT, ToolTest, shared
+
+# What `make run` must show when there is no terminal.
+SCREENS = {
+    "hello": "HELLO, WORLD",
+    "calculator": "1F+2A*3=00DB",
+    "life": "**",
+    "flak": "SHELLS",
+    "graph": "Y=(1-X)SIN 3X",
+    "life64": "⠶",
+    "tune": "FRERE JACQUES",
+}
+
+
+class Examples(ToolTest):
+    def setUp(self) -> None:
+        super().setUp()
+        shutil.copytree(ROOT / "examples", self.work, dirs_exist_ok=True,
+                        ignore=shutil.ignore_patterns("build"))
+
+    def run_each(self, flags: str) -> None:
+        for name, expected in SCREENS.items():
+            with self.subTest(example=name):
+                result = self.tool("make", "-s", "-C", name, "run", f"TANEMU_FLAGS={flags}")
+                self.assertEqual(result.stderr, "")
+                self.assertIn(expected, result.stdout)
+
+    def test_each_is_clean_under_the_checker_on_random_ram(self) -> None:
+        self.run_each("--check --random-ram 1")
+
+    def test_each_runs_on_genuine_tanbug(self) -> None:
+        shutil.copy(shared("samples/tanbug1.rom"), self.work)
+        self.run_each("--rom ../tanbug1.rom --check --random-ram 2")
+
+    def test_each_has_a_picture_in_the_manual(self) -> None:
+        page = (ROOT / "docs/examples.md").read_text(encoding="utf-8")
+        self.assertEqual({folder.name for folder in self.work.iterdir()}, set(SCREENS))
+        for name in SCREENS:
+            self.assertIn(f"(../examples/{name}/{name}.png)", page)
+            self.assertTrue(self.read(f"{name}/{name}.png").startswith(b"\x89PNG"))
+
+    def test_life_runs_from_its_source_alone(self) -> None:
+        screen = self.tool("tanemu", "--headless", "--screen", "life/life.s").stdout
+        self.assertEqual(screen, "\n" * 8 + " " * 15 + "█\n" + "\n" * 7)
+
+    def test_life64_passes_its_test_blocks(self) -> None:
+        self.assertIn("ok 3", self.tool("make", "-s", "-C", "life64", "test").stdout)
