@@ -1,0 +1,43 @@
+"""The man pages and the completion, which are both made from --help."""
+import re
+
+from support import BIN, ToolTest, peer
+
+SHARE = BIN.parent / "share"
+PROGRAMS = ("tanas", "tandis", "tanemu", "tanld", "tanload", "tannew")
+
+
+class Help(ToolTest):
+    def complete(self, *words: str) -> list[str]:
+        script = ('source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); '
+                  '"$(complete -p "$1" | sed "s/.*-F //; s/ .*//")" "$1" "${@: -1}" "${@: -2:1}"; '
+                  'echo "${COMPREPLY[@]}"')
+        completion = SHARE / "bash-completion/completions" / words[0]
+        return self.tool("bash", "-c", script, completion, *words).stdout.split()
+
+    def test_every_option_completes(self) -> None:
+        for program in PROGRAMS:
+            listed = re.findall(r"^  (-[^ ,]+(?:, -[^ ,\n]+)*)", self.tool(program, "--help").stdout, re.M)
+            names = ", ".join(listed).replace("\n", "").split(", ")
+            self.assertEqual(self.complete(program, "-"), names)
+
+    def test_values_complete(self) -> None:
+        self.assertEqual(self.complete("tannew", "--ma"), ["--machine"])
+        self.assertEqual(self.complete("tannew", "--machine", "t"), ["tanex"])
+        self.assertEqual(self.complete("tannew", "--machine", "=", "f"), ["full"])
+        self.assertEqual(self.complete("tannew", "--machine", "="), ["bare", "tanex", "full"])
+        self.assertEqual(self.complete("tanas", "-o", ""), [])
+        self.assertEqual(self.complete("tanld", "--machine", "f"), ["full", "flat"])
+        self.assertEqual(self.complete("tanload", "--speed", ""), ["fast", "cuts"])
+        self.assertEqual(self.complete("tanload", "--file", ""), [])
+
+    def test_a_man_page_has_every_word_of_the_help(self) -> None:
+        groff = peer("groff")
+        for program in PROGRAMS:
+            with self.subTest(program=program):
+                page = self.tool(groff, "-man", "-ww", "-Tutf8", "-P-cbou", "-rLL=500n",
+                                 SHARE / f"man/man1/{program}.1")
+                self.assertEqual(page.stderr, "")
+                shown = " ".join(page.stdout.split())
+                for line in self.tool(program, "--help").stdout.splitlines()[4:]:
+                    self.assertIn(" ".join(line.split()), shown)

@@ -1,0 +1,42 @@
+"""Starting a project."""
+from support import ToolTest
+
+
+class NewProject(ToolTest):
+    def test_a_new_project_runs_and_passes_its_test(self) -> None:
+        for machine in ("bare", "tanex", "full"):
+            with self.subTest(machine=machine):
+                self.tool("tannew", "--machine", machine, f"games/{machine}")
+                self.assertIn(f"MACHINE = {machine}\n".encode(), self.read(f"games/{machine}/Makefile"))
+                result = self.tool("make", "-s", "-C", f"games/{machine}", "run", "test",
+                                   "TANEMU_FLAGS=--check")
+                self.assertRegex(result.stdout, "(?s)HELLO FROM THE MICROTAN.*\nok 1")
+                self.assertEqual(result.stderr, "")
+
+    def test_the_folders_name_stays_text(self) -> None:
+        names = {"my game/": "my-game", "$(shell touch x) #;'": "shell-touch-x", "été_2": "t_2",
+                 "日本": "main", "-o.x": "o-x", "x" * 200: "x" * 64}
+        for folder, program in names.items():
+            with self.subTest(folder=folder):
+                self.tool("tannew", "--", folder)
+                self.tool("make", "-C", f"./{folder}")
+                self.assertTrue(self.read(f"{folder}/build/{program}.hex"))
+
+    def test_nothing_is_replaced(self) -> None:
+        self.write("old/old.s", "mine")
+        self.assertIn("'old/old.s' already exists", self.tool("tannew", "old", status=1).stderr)
+        self.assertEqual([path.name for path in (self.work / "old").iterdir()], ["old.s"])
+        self.assertEqual(self.read("old/old.s"), b"mine")
+        self.assertIn("is not a folder", self.tool("tannew", "old/old.s/new", status=1).stderr)
+
+    def test_a_clone_keeps_its_own_ignore_file(self) -> None:
+        self.write("clone/.gitignore", "mine")
+        self.tool("env", "-C", "clone", "tannew", ".")
+        self.assertEqual(self.read("clone/.gitignore"), b"mine")
+        self.assertTrue(self.read("clone/clone.s"))
+
+    def test_bad_usage(self) -> None:
+        for arguments in ([], [""], ["a", "b"], ["--machine", "flat", "a"], ["--fragment", "a"]):
+            with self.subTest(arguments=arguments):
+                self.assertIn("error:", self.tool("tannew", *arguments, status=2).stderr)
+        self.assertEqual(list(self.work.iterdir()), [])
