@@ -1,6 +1,9 @@
 #include "emu/cli/guess.h"
 
 #include "emu/machine/machine.h"
+#include "lib/microtan/monitors.h"
+
+#include <string.h>
 
 // The absolute forms of STY, STA and STX are consecutive, as are those of the loads.
 enum { STORE = 0x8C, LOAD = 0xAC, REGISTERS = 3 };
@@ -22,9 +25,16 @@ bool snapshot_needs_cards(const Image *image) {
            (image->snapshot.has_hires || has_instruction(image, STORE, SOUND_FIRST, SOUND_LAST));
 }
 
+static bool asks_monitor_which_keyboard(const Image *image) {
+    enum { LDA_ZERO_PAGE = 0xA5, BEQ = 0xF0, BNE = 0xD0 };
+    return memmem(image->bytes, IMAGE_SPACE, (uint8_t[]){LDA_ZERO_PAGE, MONITOR_SIMCOM, BEQ}, 3) ||
+           memmem(image->bytes, IMAGE_SPACE, (uint8_t[]){LDA_ZERO_PAGE, MONITOR_SIMCOM, BNE}, 3);
+}
+
 bool snapshot_needs_keypad(const Image *image) {
     return image->is_snapshot &&
            has_instruction(image, STORE, PORT_KEYBOARD_LATCH, PORT_KEYBOARD_LATCH) &&
            has_instruction(image, LOAD, PORT_KEYBOARD, PORT_KEYBOARD) &&
-           !has_instruction(image, LOAD, JOYSTICK_PORT, JOYSTICK_PORT);
+           !has_instruction(image, LOAD, JOYSTICK_PORT, JOYSTICK_PORT) &&
+           !asks_monitor_which_keyboard(image);
 }

@@ -6,5 +6,5 @@
 
 // Sound or high resolution.
 bool snapshot_needs_cards(const Image *image);
-// It scans the keypad, and has not been adapted for the joystick.
+// It scans the keypad, and has no code for the joystick or the other keyboard.
 bool snapshot_needs_keypad(const Image *image);

@@ -189,6 +189,8 @@ static void advance_program(Player *player) {
     } else if (outcome != RUN_UNFINISHED) {
         player->state = PLAY_ENDED;
         player->outcome = outcome;
+        if (outcome == RUN_REACHED && goal.until != UNTIL_TIME)
+            serial_drain(&player->peripherals->serial, session->machine);
     }
 }
 

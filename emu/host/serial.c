@@ -85,6 +85,15 @@ void serial_receive(SerialLine *line, Session *session) {
     }
 }
 
+void serial_drain(SerialLine *line, const Machine *machine) {
+    Acia acia = machine->devices.acia;
+    while (line->mode && acia.sent_at != NEVER) {
+        int sent = acia_advance(&acia, acia_next_event(&acia));
+        if (sent != ACIA_NOTHING_SENT)
+            buffer_byte(&line->sent, (uint8_t)sent);
+    }
+}
+
 static bool write_to_reader(SerialLine *line, const Signals *signals) {
     struct pollfd waits[] = {{line->out, POLLOUT, 0},
                              {signals->catching ? signals->descriptor : -1, POLLIN, 0}};

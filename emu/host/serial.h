@@ -29,5 +29,7 @@ bool serial_is_open(const SerialLine *line);
 int serial_awaited(const SerialLine *line);
 // Gives the machine what has come. A pty is a bare wire, but standard input is paced as keys are.
 void serial_receive(SerialLine *line, Session *session);
+// Adds to `sent` what the 6551 would go on to send if the CPU stopped now.
+void serial_drain(SerialLine *line, const Machine *machine);
 // Writes out `sent`. A signal ends the wait for a slow reader.
 bool serial_flush(SerialLine *line, const Signals *signals, Diag *diag);

@@ -27,6 +27,9 @@ void signals_catch(Signals *signals) {
 void signals_catch_job_control(Signals *signals) {
     if (!signals->catching)
         return;
+    for (int number = SIGRTMIN; number <= SIGRTMAX; number++)
+        add_unless_ignored(&signals->caught, number);
+    add_unless_ignored(&signals->caught, SIGPROF);
     add_unless_ignored(&signals->caught, SIGTSTP);
     sigaddset(&signals->caught, SIGCONT);
     sigaddset(&signals->caught, SIGWINCH);

@@ -17,7 +17,7 @@ typedef struct {
 
 // Those that ask the process to end.
 void signals_catch(Signals *signals);
-// Then also a resize, Ctrl-Z and its undoing.
+// Then, for a terminal, also the rare ones, a resize, and Ctrl-Z and its undoing.
 void signals_catch_job_control(Signals *signals);
 // Updates the fields, without waiting.
 void signals_take(Signals *signals);

@@ -9,7 +9,9 @@ enum {
     LIVE_PATIENCE = CLOCK_HZ / 3,
     GAME_PATIENCE = CLOCK_HZ / 50,
 
-    SERIAL_RETRY = 256,
+    LOOK_FOR_KEY = CLOCK_HZ / 20,
+    LOOK_FOR_SERIAL_BYTE = 256,
+    LONGEST_TRANSFER = 20 * 60 * CLOCK_HZ,
     SERIAL_BYTES_AHEAD = 2, // enough to leave no gap on the line
     ACIA_RECEIVER_ON = 0x01,
     ACIA_RECEIVER_POLLED = 0x02,
@@ -30,10 +32,27 @@ static uint64_t earliest_press(const Typist *typist, const QueuedKey *key) {
 }
 
 static uint64_t latest_press(const Typist *typist, const QueuedKey *key) {
+    uint64_t since = later(key->not_before, typist->last_key);
+    since = later(since, earlier(typist->last_transfer, since + LONGEST_TRANSFER));
     uint64_t time = key->live
                         ? typist->last_key + (typist->was_forced ? GAME_PATIENCE : LIVE_PATIENCE)
-                        : cycles_after(later(key->not_before, typist->last_key), typist->key_wait);
+                        : cycles_after(since, typist->key_wait);
     return later(time, earliest_press(typist, key));
+}
+
+static uint64_t next_look(const Typist *typist, const QueuedKey *key) {
+    return later(typist->last_look + (key->serial ? LOOK_FOR_SERIAL_BYTE : LOOK_FOR_KEY),
+                 earliest_press(typist, key));
+}
+
+// A machine that is reading a tape or answering on the serial line will be back, and would lose
+// what was forced on it meanwhile. But a key may be meant to interrupt a program's own output.
+static void look_for_transfer(Typist *typist, const QueuedKey *key, const Machine *machine) {
+    bool is_programs_output =
+        machine_serial_busy(machine) && !machine_peek(machine, MONITOR_RUNIND);
+    if (wiring_is_transferring(machine) && (key->serial || !is_programs_output))
+        typist->last_transfer = machine->cpu.cycles;
+    typist->last_look = machine->cpu.cycles;
 }
 
 bool typist_busy(const Typist *typist, const KeyQueue *keys) {
@@ -66,11 +85,8 @@ static bool program_has_serial_port(const Machine *machine) {
            ((command & ACIA_RECEIVER_POLLED) || !irq_goes_to_monitor(machine));
 }
 
-static void poll_serial(Typist *typist, const QueuedKey *key, Machine *machine) {
+static void offer_serial(Typist *typist, const QueuedKey *key, Machine *machine) {
     uint64_t now = machine->cpu.cycles;
-    if (now < earliest_press(typist, key) || now < typist->serial_retry)
-        return;
-    typist->serial_retry = now + SERIAL_RETRY;
     bool ready = machine_is_waiting(machine) || program_has_serial_port(machine) ||
                  now >= latest_press(typist, key);
     if (ready && machine->devices.acia.line_count < SERIAL_BYTES_AHEAD &&
@@ -177,9 +193,14 @@ void typist_poll(Typist *typist, const KeyQueue *keys, Machine *machine, bool ke
     if (!typist_busy(typist, keys) || is_under_finger(typist, keys))
         return;
     const QueuedKey *key = &keys->items[typist->next];
+    if (machine->cpu.cycles >= next_look(typist, key)) {
+        look_for_transfer(typist, key, machine);
+        if (key->serial)
+            offer_serial(typist, key, machine);
+    }
     if (key->serial)
-        poll_serial(typist, key, machine);
-    else if (machine->keyboard == KEYBOARD_ASCII)
+        return;
+    if (machine->keyboard == KEYBOARD_ASCII)
         poll_ascii(typist, key, machine);
     else if (typist->own_key)
         poll_keypad_down(typist, key, machine, key_read);
@@ -192,10 +213,11 @@ void typist_next_poll(const Typist *typist, const KeyQueue *keys, const Machine 
     if (!typist_busy(typist, keys) || is_under_finger(typist, keys))
         return;
     const QueuedKey *key = &keys->items[typist->next];
-    uint64_t time = typist->own_key ? typist->release_time : latest_press(typist, key);
+    *until = earlier(*until, next_look(typist, key));
     if (key->serial)
-        time = later(typist->serial_retry, earliest_press(typist, key));
-    else if (machine->keyboard == KEYBOARD_KEYPAD)
+        return;
+    uint64_t time = typist->own_key ? typist->release_time : latest_press(typist, key);
+    if (machine->keyboard == KEYBOARD_KEYPAD)
         *stops |= STOP_KEY_READ;
     else if (machine->cpu.cycles < earliest_press(typist, key))
         time = earliest_press(typist, key);

@@ -18,19 +18,20 @@ typedef struct {
 typedef VEC(QueuedKey) KeyQueue;
 
 typedef struct {
-    uint64_t key_wait;     // how long a key waits for a busy machine
-    uint64_t spacing;      // the least time between keys
-    size_t next;           // in the queue
-    uint64_t last_key;     // the cycle of the latest press or release
-    bool was_forced;       // the last key went to a busy machine
-    uint64_t serial_retry; // when next to offer a byte to the 6551
+    uint64_t key_wait; // how long a key waits for a busy machine
+    uint64_t spacing;  // the least time between keys
+    size_t next;       // in the queue
+    uint64_t last_key; // the cycle of the latest press or release
+    bool was_forced;   // the last key went to a busy machine
+    // The wait starts again whenever a look finds a tape or a serial byte moving.
+    uint64_t last_look, last_transfer;
 
     // The keypad is scanned, so a key must be held until it has been seen.
+    uint32_t own_key, other_keys; // those down, as machine_set_keypad takes them
     bool shift_done, seen;
-    bool finger_down;             // a person is keeping the newest key down
-    uint8_t column;               // of the held key, as a bit of BFF2
-    uint32_t own_key, other_keys; // as machine_set_keypad takes them
-    uint8_t last_columns;         // those driven at the last read
+    bool finger_down;      // a person is keeping the newest key down
+    uint8_t column;        // of the held key, as a bit of BFF2
+    uint8_t last_columns;  // those driven at the last read
     unsigned reads;        // since the release; once a key is seen, in a row with the same columns
     uint64_t release_time; // at the latest
 } Typist;
@@ -50,6 +51,7 @@ uint32_t keypad_bit(uint8_t code);
 // Gives up the keys that have not been typed.
 void typist_abandon(Typist *typist, const KeyQueue *keys, Machine *machine);
 
+// Whether the fast interrupt link is as the monitor set it.
 bool irq_goes_to_monitor(const Machine *machine);
 
 // A sum of cycles that stops at UINT64_MAX, which stands for never.

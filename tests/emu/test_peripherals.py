@@ -24,7 +24,7 @@ class Console(EmulatorTest):
         return []
 
     def test_commands_on_standard_input_are_answered(self) -> None:
-        answer = self.headless(*self.firmware(), "--serial", "stdio", stdin="M400\r55\n66\rL400,1\r")
+        answer = self.headless(*self.firmware(), "--serial", "stdio", stdin="L400,3\rM400\r55\n66\rL400,1\r")
         self.assertIn("M400,00,55\nM0401,00,66\nL400,1\n0400 55 66 00", answer)
 
     def test_commands_on_the_pty_are_answered(self) -> None:
@@ -53,8 +53,8 @@ class Console(EmulatorTest):
     def test_what_is_dumped_loads_back(self) -> None:
         for name, speed in (("t.wav", "C"), ("t.t65", "F")):
             self.headless(*self.firmware(), "--record", name, "--type", rf"M400\r1\n2\n3\r{speed}\rD400,402,T\r")
-            self.assertEqual(self.headless(*self.firmware(), "--tape", name, "--type", rf"{speed}\rF,T\r",
-                                           "--peek", "400-403"), "0400: 01 02 03 00\n")
+            self.assertEqual(self.headless(*self.firmware(), "--tape", name, "--type", rf"{speed}\rF,T\rM403\r4\r",
+                                           "--peek", "400-403"), "0400: 01 02 03 04\n")
 
     def test_genuine_recordings_load(self) -> None:
         for name, speed in (("fast", "F"), ("cuts", "C")):
@@ -71,7 +71,7 @@ class Console(EmulatorTest):
 
     def test_the_games_answer_their_keys(self) -> None:
         for name, keys, before, after in (("adventure", r"GET LAMP\rINVENTORY\r", "old crypt", "INVENTORY"),
-                                          ("gobbler", r"\r", 'PRESS "RETURN"', "^^^  000")):
+                                          ("gobbler", r"\r.", 'PRESS "RETURN"', "^^^  000010")):
             game = (*self.firmware(), shared(f"samples/snapshots/{name}.m65"), "--cycles", "3000000", "--screen")
             waiting, playing = self.headless(*game), self.headless(*game, "--type", keys)
             self.assertIn(before, waiting)
@@ -104,6 +104,11 @@ done: jmp done"""))
         self.assertEqual(output[:256], data)
         cycles = int(re.findall(rb"cycles: (\d+)", output)[0])
         self.assertAlmostEqual(cycles, 256 * 10 * 750000 / 9600, delta=10000)
+
+    def test_the_last_bytes_are_delivered_at_a_stop(self) -> None:
+        self.write("p.s", source(f"""{OPEN_PORT} / ldx #'a'
+send: lda ACIA_STATUS / and #ACIA_SEND_EMPTY / beq send / stx ACIA_DATA / inx / cpx #'d' / bne send / brk"""))
+        self.assertEqual(self.headless("p.s", "--monitor", "tanbug1", "--serial", "stdio", "--until", "brk"), "abc")
 
     def test_a_tone_has_the_pitch_of_its_period(self) -> None:
         registers = {"AY_A_FINE": 107, "AY_MIXER": 0x3E, "AY_A_VOLUME": 15}

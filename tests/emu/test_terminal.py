@@ -60,6 +60,16 @@ class Terminal(EmulatorTest):
         self.tmux("send-keys", "Left")
         self.shows("│⠛")
 
+    def test_a_keypad_game_gets_the_keypad_and_held_keys(self) -> None:
+        self.write("p.s", source("""lda #$02 / sta KBWRIT
+frame: dex / bne frame / lda KBREAD / beq frame / ora #'0' / sta SCREEN / bne frame"""))
+        self.headless("p.s", "--machine", "tanex", "--load", "direct", "--cycles", "0", "--save-m65", "game.m65")
+        self.start("game.m65")
+        self.shows("tanex, keypad")
+        for key, rows in (("Left", "4"), ("d", "8")):
+            self.tmux("send-keys", key)
+            self.shows(f"│{rows} ")
+
     def test_signals_restore_the_terminal(self) -> None:
         for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT, signal.SIGABRT):
             with self.subTest(signal=number.name):
