@@ -19,19 +19,17 @@ enum {
 // clang-format off
 const MonitorInfo monitors[MONITOR_COUNT] = {
     {MONITOR_TANBUG1, "tanbug1", "TANBUG 1", "microtan.inc", PART_TANBUG1, {0xFC00, 0xFFFF},
-     5, 0x1F2, .has_keypad = true, .space_terminates = true, .key_spacing = 16000},
+     5, .has_keypad = true, .key_spacing = 16000},
     {MONITOR_TANBUG2, "tanbug2", "TANBUG 2.3", "tanbug2.inc", PARTS_2K, {0xF800, 0xFFFF},
-     8, 0x1EA, .has_keypad = true, .space_terminates = true, .key_spacing = 16000},
+     8, .has_keypad = true, .key_spacing = 16000},
     {MONITOR_TANBUG3, "tanbug3", "TANBUG 3", "tanbug2.inc", PARTS_2K, {0xF800, 0xFFFF},
-     8, 0x1EA, .key_spacing = 40000},
+     8, .key_spacing = 40000},
     {MONITOR_XBUG, "xbug", "TANBUG 2.3 with XBUG", "xbug.inc", PARTS_2K | PART_XBUG,
-     {0xF000, 0xFFFF}, 8, 0x1EA, .has_keypad = true, .space_terminates = true,
-     .key_spacing = 16000},
+     {0xF000, 0xFFFF}, 8, .has_keypad = true, .key_spacing = 16000},
     {MONITOR_TUGBUG, "tugbug", "TUGBUG with XBUG", "tugbug.inc", PARTS_ALL, {0xF000, 0xFFFF},
-     8, 0x1EA, .key_in_a = true, .key_spacing = 40000},
+     8, .key_in_a = true, .key_spacing = 40000},
     {MONITOR_BUNDLED, "bundled", "the bundled monitor with its extensions", "tugbug.inc", PARTS_ALL,
-     {0xF000, 0xFFFF}, 8, 0x1EA, .has_keypad = true, .space_terminates = true, .key_in_a = true,
-     .key_spacing = 16000},
+     {0xF000, 0xFFFF}, 8, .has_keypad = true, .key_spacing = 16000},
 };
 
 #define CALL(part) PART_##part, ENTRY_SUBROUTINE

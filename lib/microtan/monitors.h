@@ -62,13 +62,11 @@ typedef struct {
     unsigned parts;      // PART_*
     Span rom;
     unsigned interrupt_stack; // bytes that a key can add to the stack at any moment
-    uint16_t stack_floor;     // the lowest address written while commands are typed
 
     // The M dialogue is the same everywhere (docs/monitor.md) but for these.
     bool has_keypad;
-    bool space_terminates; // as CR does; in M it opens the same address again
-    bool key_in_a;         // POLLKB's key may be taken from A
-    unsigned key_spacing;  // cycles between keys that are safe without watching the machine
+    bool key_in_a;        // a program may rely on POLLKB returning the key in A
+    unsigned key_spacing; // cycles between keys that are safe without watching the machine
 } MonitorInfo;
 
 extern const MonitorInfo monitors[MONITOR_COUNT];

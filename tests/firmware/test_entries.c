@@ -42,7 +42,7 @@ static void check_entry(SessionOptions options, const MonitorInfo *monitor,
         fail_msg("%s on %s changed registers %X and took %u bytes of stack", entry->name,
                  monitor->name, changed, stack);
     if (entry->waits_for_key)
-        assert_int_equal(out.a, monitor->key_in_a ? 'A' : 0);
+        assert_int_equal(out.a, monitor->parts & PART_TUGBUG ? 'A' : 0);
     rig_free(rig);
 }
 
@@ -75,7 +75,7 @@ TEST(genuine_tanbug2_and_xbug_keep_them) {
 static const char every_command[] =
     "M100\rEA\nEA\n0\x1B \rL100,1\rC100,101,50\rO1,2\rR\r\rZ\rB101,0\rG100\rP\rS\rG100\rN\r";
 
-TEST(commands_stay_above_the_stack_floor) {
+TEST(commands_use_no_more_stack_than_the_genuine_ones) {
     EACH_BUNDLED(kind) {
         Rig *rig = rig_bundled(MACHINE_TANEX, *kind);
         rig_watch_stack(rig);
@@ -208,7 +208,7 @@ int main(void) {
         cmocka_unit_test(bundled_routines_keep_their_contracts),
         cmocka_unit_test(genuine_tanbug1_keeps_them),
         cmocka_unit_test(genuine_tanbug2_and_xbug_keep_them),
-        cmocka_unit_test(commands_stay_above_the_stack_floor),
+        cmocka_unit_test(commands_use_no_more_stack_than_the_genuine_ones),
         cmocka_unit_test(keys_typed_ahead_stay_within_the_manuals_stack),
         cmocka_unit_test(snapshots_resume_inside_pollkb),
         cmocka_unit_test(a_program_can_read_the_key_itself_and_jump_to_keyin),
