@@ -97,6 +97,13 @@ class Fragment(ToolTest):
         self.make("clean")
         self.assertEqual(set(self.work.rglob("*")), before)
 
+    def test_a_bare_program_in_xbugs_way_is_recorded_for_tanex(self) -> None:
+        self.assertRegex(self.make("wav", "MACHINE=bare"), "(?s)linked for TANEX.*G400")
+        screen = self.tool("tanemu", "--headless", "--screen", "--type", r"F\rF,GAME\rG400\r",
+                           "--machine", "tanex", "--key-wait", "9000000",
+                           "--tape", f"{FOLDER}/build/game.wav").stdout
+        self.assertRegex(screen, "(?m)^42")
+
     def test_debug_shows_the_source(self) -> None:
         result = self.tool("make", "-C", FOLDER, "debug", stdin="step\nquit\n")
         self.assertIn("main.s:3", result.stdout)

@@ -30,6 +30,9 @@ tantools_stem = $(basename $(IMAGE))
 tantools_quote = '$(subst ','\'',$1)'
 # $(call tantools_objects,FOLDER,SOURCES): inside FOLDER even for ../common/text.s.
 tantools_objects = $(patsubst %,$1/%.o,$(subst ../,__/,$2))
+tantools_linked = $(strip $(call tantools_objects,build/objects,$(SOURCES)) $(LIBRARIES))
+tantools_tested = $(strip $(call tantools_objects,build/test,$(SOURCES)) $(LIBRARIES))
+tantools_test_image = build/test/$(notdir $(IMAGE))
 tantools_as = $(strip tanas $(TANAS_FLAGS))
 tantools_machine = --machine $(MACHINE)$(if $(MONITOR), --monitor $(MONITOR))
 tantools_ld = $(strip tanld $(tantools_machine) $(TANLD_FLAGS))
@@ -52,15 +55,23 @@ debug: $(IMAGE)
 	$(tantools_emu) $(tantools_keys) --debug $<
 
 # Nothing is echoed on the way, so that the output is TAP alone.
-test: build/test/$(notdir $(IMAGE))
+test: $(tantools_test_image)
 	@$(tantools_emu) --test $<
 
 sheet: $(IMAGE)
 	$(tantools_load) -f html -o $(tantools_stem).html $<
 	$(tantools_load) -f sheet $<
 
+# A program for the bare board may lie where XBUG works. A tape needs TANEX in any case.
 wav: $(IMAGE)
+ifeq ($(strip $(MACHINE)),bare)
+	@$(tantools_load) -f wav -o $(tantools_stem).wav $< 2>/dev/null || { \
+	  echo "XBUG cannot load $<, so the recording is of the program linked for TANEX."; \
+	  $(tantools_ld) --machine tanex -o $(tantools_stem)-tanex.hex $(tantools_linked) && \
+	  $(tantools_load) --machine tanex -f wav -o $(tantools_stem).wav $(tantools_stem)-tanex.hex; }
+else
 	$(tantools_load) -f wav -o $(tantools_stem).wav $<
+endif
 
 send: $(IMAGE)
 	$(if $(DEVICE),,$(error name the serial port: make send DEVICE=/dev/ttyUSB0))
@@ -72,13 +83,11 @@ clean:
 help:
 	@:$(info $(tantools_help))
 
-$(IMAGE): $(call tantools_objects,build/objects,$(SOURCES)) $(LIBRARIES) build/settings
-	$(tantools_ld) -o $@ -m $(@:.hex=.map) -l $(@:.hex=.lst) -g $(tantools_inputs)
+$(IMAGE): $(tantools_linked) build/settings
+	$(tantools_ld) -g -m $(tantools_stem).map -l $(tantools_stem).lst -o $@ $(tantools_linked)
 
-build/test/$(notdir $(IMAGE)): $(call tantools_objects,build/test,$(SOURCES)) $(LIBRARIES) build/settings
-	@$(tantools_ld) -o $@ -g $(tantools_inputs)
-
-tantools_inputs = $(filter %.o %.a,$^)
+$(tantools_test_image): $(tantools_tested) build/settings
+	@$(tantools_ld) -g -o $@ $(tantools_tested)
 
 # $(call tantools_assemble,FOLDER,SOURCE,COMMAND)
 define tantools_assemble
