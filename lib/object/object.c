@@ -28,7 +28,8 @@ void object_free(Object *object) {
         OBJECT_TABLES(X)
 #undef X
     }
-    buffer_free(&object->storage);
+    if (object->storage.capacity)
+        buffer_free(&object->storage);
     *object = (Object){0};
 }
 

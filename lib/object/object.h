@@ -223,6 +223,7 @@ typedef VEC(const char *) ExportNames;
 // into `data`, which need not be aligned. False if the file is not a whole object.
 bool object_list_exports(const uint8_t *data, size_t size, const char *name, ExportNames *exports,
                          Diag *diag);
-// Takes over `file`, which is left empty. Every index in the object is checked. On failure the
-// error is reported against `name` and the object is left empty.
+// Takes over `file`, which is left empty; if its capacity is 0, it is only borrowed. Every index in
+// the object is checked. On failure the error is reported against `name` and the object is left
+// empty.
 bool object_read(Object *object, Buffer *file, const char *name, Diag *diag);

@@ -47,11 +47,11 @@ static bool valid_sections(const Object *object, const Section *section) {
 static bool valid_pieces(const Object *object, const Piece *piece) {
     if (!is_position(object, piece->position))
         return false;
+    if (piece->kind == PIECE_CODE) // by far the most common
+        return piece->value > 0;
     switch (piece->kind) {
     case PIECE_SECTION:
         return piece->value < object->sections.count;
-    case PIECE_CODE:
-        return piece->value > 0;
     case PIECE_PAD:
         return is_expr(object, piece->value);
     case PIECE_ALIGN:

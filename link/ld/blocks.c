@@ -68,22 +68,44 @@ static void add_block(Link *link, Module *module, const Section *section) {
     vec_push(&link->blocks, block);
 }
 
-static void assign_pieces(Link *link, Module *module) {
+// Goes through the pieces from one PIECE_SECTION to the next, and returns that. `used` counts
+// through Object.bytes.
+static PieceId survey_run(Link *link, Module *module, PieceId first, size_t *used) {
     const Object *object = module->object;
-    uint32_t current = module->first_block;
-    if (object->pieces.count)
-        current += object->pieces.items[0].value;
-    module->spots[0].block = current;
-    for (PieceId id = 0; id < object->pieces.count; id++) {
-        const Piece *piece = &object->pieces.items[id];
-        if (piece->kind == PIECE_SECTION)
-            current = module->first_block + piece->value;
-        Block *block = &link->blocks.items[current];
-        if (!block->end)
-            block->first = id;
-        block->end = id + 1;
-        module->spots[id + 1].block = current;
+    const Piece *pieces = object->pieces.items, *last_code = NULL;
+    uint32_t index = module->first_block + pieces[first].value;
+    Block *block = &link->blocks.items[index];
+    size_t at = *used, last_at = 0, count = object->pieces.count;
+    bool has_bytes = false, has_pads = false;
+    PieceId id = first + 1;
+    for (; id < count && pieces[id].kind != PIECE_SECTION; at += stored_size(&pieces[id++])) {
+        module->spots[id].block = index;
+        if (is_dropped(module, id))
+            continue;
+        has_bytes |= piece_has_bytes(&pieces[id]);
+        has_pads |= pieces[id].kind == PIECE_PAD;
+        if (piece_is_code(&pieces[id]))
+            last_code = &pieces[id], last_at = at;
     }
+    module->spots[id].block = index;
+    module->has_pads |= has_pads;
+    block->first = block->end ? block->first : first;
+    block->end = id;
+    block->has_bytes |= has_bytes;
+    if (last_code) {
+        block->last_code = last_code;
+        block->last_opcode = code_first_byte(object, last_code, last_at);
+    }
+    *used = at;
+    return id;
+}
+
+static void survey_module(Link *link, Module *module) {
+    const Object *object = module->object;
+    size_t used = 0;
+    for (PieceId id = 0; id < object->pieces.count;)
+        id = survey_run(link, module, id, &used);
+    module->spots[0].block = object->pieces.count ? module->spots[1].block : module->first_block;
 }
 
 void add_blocks(Link *link, Module *module) {
@@ -101,23 +123,6 @@ void add_blocks(Link *link, Module *module) {
     module->is_long = arena_alloc(&link->arena, object->choices.count * sizeof(bool));
     module->values = arena_alloc(&link->arena, object->exprs.count * sizeof(Value));
     module->stamps = arena_alloc(&link->arena, object->exprs.count * sizeof(uint32_t));
-    assign_pieces(link, module);
-}
-
-static void survey_module(Link *link, const Module *module) {
-    const Object *object = module->object;
-    size_t used = 0;
-    for (PieceId id = 0; id < object->pieces.count; id++) {
-        const Piece *piece = &object->pieces.items[id];
-        Block *block = block_at(link, module, id);
-        if (piece_has_bytes(piece) && !is_dropped(module, id))
-            block->has_bytes = true;
-        if (piece_is_code(piece) && !is_dropped(module, id)) {
-            block->last_code = piece;
-            block->last_opcode = code_first_byte(object, piece, used);
-        }
-        used += stored_size(piece);
-    }
 }
 
 void survey_blocks(Link *link) {

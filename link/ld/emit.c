@@ -48,9 +48,7 @@ static void fill_field(Link *link, Module *module, const Fixup *fixup) {
                      "the data at %04X runs on past 00FF, where this instruction wraps round",
                      (unsigned)number);
     }
-    uint8_t *piece =
-        block_at(link, module, fixup->piece)->bytes + module->spots[fixup->piece].offset;
-    field_store(fixup->field, number, piece + fixup->offset);
+    field_store(fixup->field, number, bytes_of(link, module, fixup->piece) + fixup->offset);
 }
 
 static void emit_choice(Link *link, Module *module, PieceId id, uint8_t *into) {
@@ -62,22 +60,32 @@ static void emit_choice(Link *link, Module *module, PieceId id, uint8_t *into) {
                &(Fixup){id, form->field_offset, form->field, choice->operand, choice->position});
 }
 
+// Copies as many pieces in a row as the object holds ready-made, and returns the one after them.
+static PieceId copy_stored(const Link *link, const Module *module, PieceId first, size_t *used) {
+    const Object *object = module->object;
+    PieceId end = first + 1;
+    while (end < object->pieces.count && stored_size(&object->pieces.items[end]) &&
+           !is_dropped(module, end))
+        end++;
+    uint32_t size = module->spots[end].offset - module->spots[first].offset;
+    memcpy(bytes_of(link, module, first), object->bytes.data + *used, size);
+    *used += size;
+    return end;
+}
+
 static void emit_module(Link *link, Module *module) {
     const Object *object = module->object;
     size_t used = 0;
-    for (PieceId id = 0; id < object->pieces.count;
-         used += stored_size(&object->pieces.items[id++])) {
+    for (PieceId id = 0; id < object->pieces.count; id++) {
         const Piece *piece = &object->pieces.items[id];
-        uint32_t size = piece_size(module, id);
-        if (!size || !piece_has_bytes(piece))
-            continue;
-        uint8_t *into = block_at(link, module, id)->bytes + module->spots[id].offset;
-        if (stored_size(piece))
-            memcpy(into, object->bytes.data + used, size);
+        if (!piece_size(module, id) || !piece_has_bytes(piece))
+            used += stored_size(piece);
+        else if (stored_size(piece))
+            id = copy_stored(link, module, id, &used) - 1;
         else if (piece->kind == PIECE_CHOICE)
-            emit_choice(link, module, id, into);
+            emit_choice(link, module, id, bytes_of(link, module, id));
         else
-            memset(into, piece->fill, size);
+            memset(bytes_of(link, module, id), piece->fill, piece_size(module, id));
     }
     for (size_t i = 0; i < object->fixups.count; i++)
         if (!is_dropped(module, object->fixups.items[i].piece))
@@ -125,8 +133,8 @@ static void put_given_bytes(const Link *link, const Block *block, Image *image) 
     for (PieceId id = block->first; id < block->end; id++)
         if (block_at(link, module, id) == block && piece_size(module, id) &&
             piece_has_bytes(&module->object->pieces.items[id]))
-            image_put(image, (uint16_t)address_at(link, module, id),
-                      block->bytes + module->spots[id].offset, piece_size(module, id));
+            image_put(image, (uint16_t)address_at(link, module, id), bytes_of(link, module, id),
+                      piece_size(module, id));
 }
 
 void fill_image(const Link *link, Image *image) {

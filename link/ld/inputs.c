@@ -5,9 +5,13 @@
 #include "link/ld/config/config.h"
 #include "link/ld/link.h"
 
+#include <fcntl.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
-enum { INPUT_LIMIT = 256 << 20 };
+enum { INPUT_LIMIT = 256 << 20, WORTH_MAPPING = 64 << 10 };
 
 // It is read only if it is needed.
 typedef struct {
@@ -20,7 +24,6 @@ typedef struct {
 
 // The members of every archive so far.
 typedef struct {
-    VEC(Buffer) archives;
     VEC(Member) members;
     VEC(uint32_t) exporters; // by Link.library_names: the first member that exports it
 } Shelf;
@@ -115,22 +118,59 @@ static void search(Link *link, Shelf *shelf) {
     }
 }
 
+// A large file is mapped, which costs far less than copying it and never touches its source text.
+static bool map_large_file(const char *path, Buffer *file) {
+    struct stat status;
+    if (stat(path, &status) || !S_ISREG(status.st_mode) || status.st_size < WORTH_MAPPING ||
+        status.st_size > INPUT_LIMIT)
+        return false;
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return false;
+    void *data = fstat(descriptor, &status)
+                     ? MAP_FAILED
+                     : mmap(NULL, (size_t)status.st_size, PROT_READ, MAP_PRIVATE, descriptor, 0);
+    close(descriptor);
+    if (data != MAP_FAILED)
+        *file = (Buffer){data, (size_t)status.st_size, 0};
+    return data != MAP_FAILED;
+}
+
+// The file stays in memory until free_inputs; `file` borrows it.
+static bool open_input(Link *link, const char *path, Buffer *file) {
+    bool ok = map_large_file(path, file) || file_read(path, INPUT_LIMIT, file, NULL, link->diag);
+    vec_push(&link->files, *file);
+    file->capacity = 0;
+    return ok;
+}
+
+void free_inputs(Link *link) {
+    for (size_t i = 0; i < link->owned.count; i++)
+        object_free(link->owned.items[i]);
+    for (size_t i = 0; i < link->files.count; i++) {
+        Buffer *file = &link->files.items[i];
+        if (file->data && !file->capacity)
+            munmap(file->data, file->size);
+        else
+            buffer_free(file);
+    }
+    vec_free(&link->owned);
+    vec_free(&link->files);
+}
+
 static void load_input(Link *link, Shelf *shelf, const LinkInput *input, uint64_t order) {
     Module *module = input->object ? add_module(link, input->name, input->object) : NULL;
     Buffer file = {0};
-    bool is_read = !module && file_read(input->name, INPUT_LIMIT, &file, NULL, link->diag);
-    if (is_read && archive_has_magic(file.data, file.size)) {
-        vec_push(&shelf->archives, file);
+    bool is_open = !module && open_input(link, input->name, &file);
+    if (is_open && archive_has_magic(file.data, file.size)) {
         shelve_archive(link, shelf,
                        (Member){input->name, file.data, file.size, order, false, false});
         search(link, shelf);
-        return;
-    }
-    if (is_read && could_be_object(file.data, file.size, input->name, link->diag))
+    } else if (is_open && could_be_object(file.data, file.size, input->name, link->diag)) {
         module = load_object(link, &file, input->name);
+    }
     if (module)
         module->order = order;
-    buffer_free(&file);
 }
 
 static void search_standard_library(Link *link, Shelf *shelf, uint64_t order) {
@@ -162,9 +202,6 @@ bool load_inputs(Link *link, const LinkInput *inputs, size_t count) {
     if (link->modules.count > first)
         qsort(link->modules.items + first, link->modules.count - first, sizeof(Module *),
               compare_modules);
-    for (size_t i = 0; i < shelf.archives.count; i++)
-        buffer_free(&shelf.archives.items[i]);
-    vec_free(&shelf.archives);
     vec_free(&shelf.members);
     vec_free(&shelf.exporters);
     return link->diag->errors == errors;

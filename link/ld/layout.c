@@ -32,54 +32,48 @@ uint32_t layout_number(Link *link, Module *module, ExprId id) {
     return value.number > ADDRESS_LIMIT ? ADDRESS_LIMIT : (uint32_t)value.number;
 }
 
-static uint32_t size_of(Link *link, Module *module, const Piece *piece, const Block *block) {
-    switch (piece->kind) {
-    case PIECE_CODE:
-    case PIECE_DATA:
-    case PIECE_SPACE:
+// `reached` is the piece's offset in the block.
+static uint32_t size_of(Link *link, Module *module, const Piece *piece, const Block *block,
+                        uint32_t reached) {
+    if (piece->kind == PIECE_CODE || piece->kind == PIECE_DATA || piece->kind == PIECE_SPACE)
         return piece->value;
-    case PIECE_CHOICE:
+    if (piece->kind == PIECE_CHOICE)
         return chosen_form(module, piece->value)->size;
-    case PIECE_PAD:
+    if (piece->kind == PIECE_PAD)
         return layout_number(link, module, piece->value);
-    case PIECE_ALIGN: {
-        uint32_t reached = block->size + (block->is_fixed ? block->address : 0);
-        return align_up(reached, piece->value) - reached;
-    }
-    default:
-        return 0;
-    }
+    reached += block->is_fixed ? block->address : 0;
+    return piece->kind == PIECE_ALIGN ? align_up(reached, piece->value) - reached : 0;
 }
 
-static Block *enter_block(Link *link, Module *module, PieceId id) {
+// Goes through the pieces from one PIECE_SECTION to the next, and returns that.
+static PieceId measure_run(Link *link, Module *module, PieceId id) {
+    const Piece *pieces = module->object->pieces.items;
+    size_t count = module->object->pieces.count;
     Block *block = block_at(link, module, id + 1);
     if (block->is_fixed && block->first == id)
         block->address = layout_number(link, module, block->section->address);
-    return block;
-}
-
-static void measure_module(Link *link, Module *module) {
-    const Piece *pieces = module->object->pieces.items;
-    Block *block = block_at(link, module, 0);
-    bool moved = false;
-    for (PieceId id = 0; id < module->object->pieces.count; id++) {
-        if (pieces[id].kind == PIECE_SECTION) {
-            block = enter_block(link, module, id);
-        } else if (!is_dropped(module, id)) {
-            uint64_t size = (uint64_t)block->size + size_of(link, module, &pieces[id], block);
-            block->size = size > SECTION_LIMIT ? SECTION_LIMIT + 1 : (uint32_t)size;
-        }
-        moved |= module->spots[id + 1].offset != block->size;
-        module->spots[id + 1].offset = block->size;
+    uint32_t size = block->size, changes = 0;
+    for (Spot *spots = module->spots; ++id <= count;) {
+        changes |= spots[id].offset ^ size;
+        spots[id].offset = size;
+        if (id == count || pieces[id].kind == PIECE_SECTION)
+            break;
+        uint64_t end = is_dropped(module, id)
+                           ? size
+                           : (uint64_t)size + size_of(link, module, &pieces[id], block, size);
+        size = end > SECTION_LIMIT ? SECTION_LIMIT + 1 : (uint32_t)end;
     }
-    link->moved |= moved;
+    block->size = size;
+    link->moved |= changes != 0;
+    return id;
 }
 
 void measure_blocks(Link *link) {
     for (size_t i = 0; i < link->blocks.count; i++)
         link->blocks.items[i].size = 0;
     for (size_t i = 0; i < link->modules.count; i++)
-        measure_module(link, link->modules.items[i]);
+        for (PieceId id = 0; id < link->modules.items[i]->object->pieces.count;)
+            id = measure_run(link, link->modules.items[i], id);
     forget_values(link);
 }
 
@@ -153,7 +147,7 @@ bool lay_out(Link *link) {
 }
 
 static void check_pads(Link *link, Module *module) {
-    for (PieceId id = 0; id < module->object->pieces.count; id++) {
+    for (PieceId id = 0; module->has_pads && id < module->object->pieces.count; id++) {
         const Piece *piece = &module->object->pieces.items[id];
         if (piece->kind != PIECE_PAD || is_dropped(module, id))
             continue;

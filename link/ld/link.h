@@ -41,6 +41,7 @@ struct Module {
     const Object *object;
     uint64_t order;                 // on the command line, then in its archive
     bool from_library, is_standard; // from an archive; from the one built in
+    bool has_pads;
     uint32_t first_block;
     Spot *spots;             // by PieceId, and one more
     bool *dropped;           // the same; NULL without --gc
@@ -111,6 +112,7 @@ typedef struct {
     const MonitorInfo *monitor;       // NULL: none to check against
     const MonitorInfo *named_monitor; // by the options
 
+    VEC(Buffer) files; // mapped if the capacity is 0
     VEC(Object *) owned;
     VEC(Module *) modules;
     Object *generated; // the symbols and tables that the linker itself makes
@@ -148,6 +150,11 @@ static inline Block *block_at(const Link *link, const Module *module, PieceId la
 
 static inline uint32_t address_at(const Link *link, const Module *module, PieceId label) {
     return block_at(link, module, label)->address + module->spots[label].offset;
+}
+
+// Once emitted.
+static inline uint8_t *bytes_of(const Link *link, const Module *module, PieceId piece) {
+    return block_at(link, module, piece)->bytes + module->spots[piece].offset;
 }
 
 // As laid out: 0 if it was dropped.
@@ -205,6 +212,7 @@ const char *plural(uint64_t count);
 Object *own_object(Link *link);
 Module *add_module(Link *link, const char *name, const Object *object);
 bool load_inputs(Link *link, const LinkInput *inputs, size_t count);
+void free_inputs(Link *link);
 
 // globals.c
 void register_symbols(Link *link, Module *module);
@@ -234,6 +242,7 @@ Segment *intern_segment(Link *link, const char *name);
 // NULL if there is none of that name.
 Segment *find_segment(const Link *link, const char *name);
 void add_blocks(Link *link, Module *module);
+// Finds which block each piece is in, and what each block holds that has not been dropped.
 void survey_blocks(Link *link);
 bool is_standard_segment(const Segment *segment);
 // The order in which a machine's segments are placed, lowest first.

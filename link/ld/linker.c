@@ -100,13 +100,11 @@ static void report(Link *link, Linked *linked) {
 }
 
 static void link_free(Link *link) {
-    for (size_t i = 0; i < link->owned.count; i++)
-        object_free(link->owned.items[i]);
+    free_inputs(link);
     for (size_t i = 0; i < link->segments.count; i++)
         vec_free(&link->segments.items[i].blocks);
     if (link->config)
         config_free(link->config);
-    vec_free(&link->owned);
     vec_free(&link->modules);
     vec_free(&link->globals);
     vec_free(&link->wanted);

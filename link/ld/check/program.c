@@ -45,7 +45,7 @@ static void add_instruction(Program *program, Instruction instruction, const uin
 }
 
 static void decode_piece(Program *program, const Module *module, PieceId id, uint32_t address) {
-    const uint8_t *bytes = block_at(program->link, module, id)->bytes + module->spots[id].offset;
+    const uint8_t *bytes = bytes_of(program->link, module, id);
     uint32_t size = piece_size(module, id);
     for (uint32_t at = 0; at < size && address < IMAGE_SPACE - at;) {
         Opcode opcode = code_opcode(&module->object->pieces.items[id], bytes[at]);

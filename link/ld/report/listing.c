@@ -177,7 +177,7 @@ static void list_piece(Lister *lister, PieceId id, uint32_t address) {
     const Piece *piece = &module->object->pieces.items[id];
     const uint8_t *bytes = NULL;
     if (piece_has_bytes(piece) && piece_size(module, id))
-        bytes = block_at(lister->link, module, id)->bytes + module->spots[id].offset;
+        bytes = bytes_of(lister->link, module, id);
     char mark = approach(lister, piece->position);
     size_t row = lister->out->size;
     put_first_row(lister, id, address, bytes);
