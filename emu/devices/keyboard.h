@@ -11,7 +11,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { KEYBOARD_FLAG = 0x80 };
+enum { KEYBOARD_FLAG = 0x80, KEYPAD_ALL_COLUMNS = 0x0F };
 
 typedef struct {
     uint32_t held; // keypad keys: bit 5 * column + row

@@ -96,7 +96,7 @@ void machine_set_keypad(Machine *machine, uint32_t keys) {
 }
 
 uint8_t machine_keypad_columns(const Machine *machine) {
-    return machine->devices.keyboard.latch & 0x0F;
+    return machine->devices.keyboard.latch & KEYPAD_ALL_COLUMNS;
 }
 
 void machine_set_joystick(Machine *machine, uint8_t switches) {

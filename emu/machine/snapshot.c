@@ -67,6 +67,7 @@ void snapshot_apply(Machine *machine, const Image *image) {
     const Snapshot *snapshot = &image->snapshot;
     machine_reset(machine);
     machine->devices.keyboard.flag = false;
+    machine->devices.used_ay = true; // it may have, before the snapshot was taken
     apply_memory(machine, image);
     if (snapshot->has_devices && machine->kind != MACHINE_FLAT)
         apply_devices(machine, snapshot);

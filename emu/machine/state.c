@@ -162,6 +162,8 @@ static void code_cards(Codec *codec, Machine *machine) {
     }
     byte(codec, &devices->invasion_unit);
     byte(codec, &devices->invasion_port);
+    flag(codec, &devices->used_ay);
+    flag(codec, &devices->drove_all_columns);
     for (unsigned unit = 0; unit < CARD_COUNT; unit++)
         code_card(codec, &devices->cards[unit], machine->card_contents[unit]);
 }

@@ -40,6 +40,7 @@ static uint8_t read_ay(Reading *reading) {
 
 static void write_ay(Machine *machine, unsigned unit, unsigned offset, uint8_t value) {
     Ay *ay = &machine->devices.ays[unit];
+    machine->devices.used_ay = true;
     if (offset == 0)
         ay->selected = value;
     else if (ay_write(ay, value))
@@ -52,12 +53,16 @@ static void write_invasion(Machine *machine, unsigned unit, unsigned offset, uin
     set_sound(machine, &machine->devices.invasion_port, SOUND_INVASION_PORT, value);
 }
 
-// The real unit is plugged in only to play. It would drone at the monitor's test for a keypad, and
-// at every scan of one, so here it hears neither.
+// The real unit takes the keypad's place, and is plugged in only to play. Left in, it would drone
+// at the monitor's test for a keypad and at every scan of one. A program that drives all four
+// columns and has an AY chip for its sound is taken to be scanning.
 static void write_invasion_unit(Machine *machine, uint8_t value) {
+    Devices *devices = &machine->devices;
     bool plugged_in = machine->kind == MACHINE_FULL && machine->keyboard == KEYBOARD_ASCII &&
                       machine->cpu.pc < MONITOR_SOCKETS;
-    set_sound(machine, &machine->devices.invasion_unit, SOUND_INVASION_UNIT,
+    devices->drove_all_columns |= plugged_in && value == KEYPAD_ALL_COLUMNS;
+    plugged_in &= !(devices->drove_all_columns && devices->used_ay);
+    set_sound(machine, &devices->invasion_unit, SOUND_INVASION_UNIT,
               plugged_in ? value : INVASION_UNIT_SILENT);
 }
 
@@ -68,6 +73,7 @@ static void reset_sound(Machine *machine) {
             set_sound(machine, &ay->registers[reg], unit * AY_REGISTERS + reg, 0);
         ay->selected = 0;
     }
+    machine->devices.used_ay = machine->devices.drove_all_columns = false;
     write_invasion(machine, 0, 0, 0);
     write_invasion_unit(machine, INVASION_UNIT_SILENT);
 }

@@ -42,6 +42,7 @@ typedef struct {
 
     Ay ays[AY_COUNT];
     uint8_t invasion_unit, invasion_port;
+    bool used_ay, drove_all_columns; // since the last reset
     Card cards[CARD_COUNT];
     uint32_t bytes_to_video;
 } Devices;

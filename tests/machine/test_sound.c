@@ -160,6 +160,15 @@ TEST(space_invasion_sounds_on_all_three_ports) {
     assert_true(loudness(&muted, 0, 100) == 0);
 }
 
+TEST(a_game_that_scans_the_keypad_and_uses_the_ay_does_not_drone) {
+    Machine *machine = sound_machine();
+    set_ay(machine, AY0, AY_MIXER, 0x3F);
+    rig_write(machine, PORT_KEYBOARD_LATCH, 0x0F);
+    rig_write(machine, PORT_KEYBOARD_LATCH, 0x08);
+    Second second = listen(machine);
+    assert_true(loudness(&second, 0, 100) == 0);
+}
+
 TEST(the_monitors_test_for_a_keypad_is_silent) {
     RomSet roms = {.fitted = 0};
     rig_rom(&roms);
@@ -180,6 +189,7 @@ int main(void) {
         cmocka_unit_test(noise_repeats_only_after_131071_steps),
         cmocka_unit_test(registers_read_back_and_reset_silences_them),
         cmocka_unit_test(space_invasion_sounds_on_all_three_ports),
+        cmocka_unit_test(a_game_that_scans_the_keypad_and_uses_the_ay_does_not_drone),
         cmocka_unit_test(the_monitors_test_for_a_keypad_is_silent),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
