@@ -40,7 +40,7 @@ const MonitorEntry monitor_entries[] = {
     //                                           reads results lost     1K 2K  waits
     {"TAPE_SETUP",       0xF000, CALL(XBUG),     0,    0,     A|X|Y,    0, 4,  false, "set up the cassette port and disable interrupts"},
     {"TAPE_SHOW_NAME",   0xF003, CALL(XBUG),     A,    0,     A|X|Y,    0, 16, false, "end the tape name with a dot and A, and print it"},
-    {"TAPE_PARSE_NAME",  0xF006, CALL(XBUG),     Y,    0,     A|X|Y,    0, 6,  false, "take a tape name from column Y + 1"},
+    {"TAPE_PARSE_NAME",  0xF006, CALL(XBUG),     Y,    A|Y,   X,        0, 6,  false, "take a tape name from column Y + 1"},
     {"TAPE_LEADER",      0xF009, CALL(XBUG),     Y,    0,     A|X|Y,    0, 6,  false, "write about Y x 256 half-cycles of leader"},
     {"TAPE_WRITE_NAME",  0xF00C, CALL(XBUG),     0,    0,     A|X|Y,    0, 12, false, "write the tape name"},
     {"TAPE_WRITE_BYTE",  0xF00F, CALL(XBUG),     A,    0,     A|X|Y,    0, 10, false, "write A to tape"},

@@ -145,6 +145,20 @@ TEST(genuine_xbug_agrees) {
     rig_free(genuine);
 }
 
+TEST(genuine_xbug_runs_on_the_bundled_monitors) {
+    RomSet roms = {0};
+    add_dump(&roms, rom_path("xbug53.rom"));
+    static const MonitorKind kinds[] = {MONITOR_TANBUG1, MONITOR_TANBUG2, MONITOR_BUNDLED};
+    for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {
+        Rig *rig =
+            rig_new((SessionOptions){MACHINE_TANEX, .roms = &roms, .monitor = &monitors[kinds[i]]});
+        rig_type(rig, "Z\rF\rT400\r$141\r\x1B");
+        assert_screen_ends(rig, "|Z?|F|T400|0400 41     $141            A|0401 00|█|");
+        assert_int_equal(rig->machine->cpu.s, 0xFC);
+        rig_free(rig);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_opcode_is_shown_and_assembled),
@@ -153,6 +167,7 @@ int main(void) {
         cmocka_unit_test(memory_that_does_not_keep_a_byte_is_reported),
         cmocka_unit_test(line_feed_lists_until_escape),
         cmocka_unit_test(genuine_xbug_agrees),
+        cmocka_unit_test(genuine_xbug_runs_on_the_bundled_monitors),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

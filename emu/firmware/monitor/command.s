@@ -8,6 +8,8 @@ THREE_ARGUMENTS = 4             ; whether or not the last has digits
 
 ; A snapshot saved at the prompt has this on its stack.
 KEY_TAKEN = $FC3C
+; Genuine XBUG jumps here.
+COMMAND_ENDED = $FC4B
 
 ; A row of the table of commands.
 COMMAND_LETTER = 0
@@ -26,16 +28,19 @@ command_loop:
         jsr command_key
 .else
         jsr wait_for_key
+.endif
         entry_point KEY_TAKEN
         lda ICHAR
-.endif
         cmp #' ' + 1
-        bcs echo
-        jsr obey
-new_command:
-        lda #KEY_CR
+        bcc terminated
 echo:   jsr print_char
         jmp command_loop
+terminated:
+        jsr obey
+new_command:
+        entry_point COMMAND_ENDED
+        lda #KEY_CR
+        bne echo
 
 ; Reads a command's arguments and jumps to its handler, which returns to the loop with RTS.
 ; Out: the last argument in HXPKL, with V set if it has digits; any before it in MODADL and COPL;

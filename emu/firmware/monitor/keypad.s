@@ -7,6 +7,11 @@ DEBOUNCE = 64                   ; units of `pause`
 
 .segment "POLLKB"
 
+; In: A = 1 if SHIFT was the key before, else 0.
+toggle_shift:
+        eor #1
+        pha
+
 ; The rest of POLLKB: waits until no key is down, and then until one is.
 ; In: on the stack, 1 if SHIFT was the last key, else 0.
 read_keypad:
@@ -37,11 +42,7 @@ read_keypad:
 
 @found: pla
         cpx #SHIFT_KEY
-        bne @decode
-        eor #1
-        pha
-        bcs read_keypad
-@decode:
+        beq toggle_shift
         lsr a
         txa
         rol a

@@ -54,7 +54,7 @@ greet:
         lda banner,x
         beq new_command
         jsr print_char
-        jmp @next
+        bpl @next               ; always: the flags are those of X
 
 .segment "INITIAL"
 

@@ -4,7 +4,7 @@
 
 ; Waits for a key of a command. Letters become capitals. A control code on an empty row clears the
 ; screen if it is KEY_CLEAR; any other starts a conversation with the Video 80/82, which CR ends.
-; Out: A = ICHAR = the key.  Lost: X, Y.
+; Out: ICHAR = the key.  Lost: A, X, Y.
 command_key:
         jsr show_text
         jsr wait_for_key

@@ -16,6 +16,7 @@ POLLKB = $FDFA
 OUTPCR = $FE73
 
 ; Prints a character at the cursor. CR acts as OUTPCR, DEL rubs out, and a full row scrolls.
+; After G the cursor is still at the end of that command, so call OUTPCR first.
 ; In: A.  Lost: A.  Stack: 4, 9.
 OPCHR = $FE75
 
@@ -36,7 +37,7 @@ CMDERR = $FFF7
 
 ; Places to jump to. A program can end with BRK, which prints its registers, or quietly with
 ; JSR OUTPCR, INC RUNIND, JMP MONTOR.
-TANBUG = $FC00          ; start again, as reset does
+TANBUG = $FC00          ; start again, as reset does; SEI first, or TANBUG misses a keypad
 MONTOR = $FC37          ; the command loop
 KBINT = $FEC3           ; the IRQ and BRK handler
 KEYIN = $FEDD           ; its second half: the key in A, the interrupted A on the stack

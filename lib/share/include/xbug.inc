@@ -7,7 +7,8 @@ XBUG_INC = $1
 
 TAPE_SETUP = $F000       ; set up the first 6522 and disable interrupts
 TAPE_SHOW_NAME = $F003   ; end TAPE_NAME with a dot and the letter in A, and print it
-TAPE_PARSE_NAME = $F006  ; fill TAPE_NAME from the cursor's row, from column Y + 1
+TAPE_PARSE_NAME = $F006  ; fill TAPE_NAME from the cursor's row, from column Y + 1; A = the character
+                         ; after it, Y = that one's column, and C is set if it is too long
 TAPE_LEADER = $F009      ; write about Y x 256 half-cycles of leader
 TAPE_WRITE_NAME = $F00C  ; write TAPE_NAME
 TAPE_WRITE_BYTE = $F00F  ; write A
