@@ -11,10 +11,11 @@ static void blank(CanvasCell *cells, const Canvas *canvas) {
 }
 
 void canvas_resize(Canvas *canvas, int rows, int columns) {
-    canvas_free(canvas);
     size_t count = (size_t)rows * columns;
-    *canvas = (Canvas){rows, columns, memory_zeroed(count, sizeof(CanvasCell)),
-                       memory_zeroed(count, sizeof(CanvasCell))};
+    canvas->rows = rows;
+    canvas->columns = columns;
+    canvas->cells = memory_resize(canvas->cells, count, sizeof(CanvasCell));
+    canvas->shown = memory_resize(canvas->shown, count, sizeof(CanvasCell));
     blank(canvas->cells, canvas);
     blank(canvas->shown, canvas);
 }

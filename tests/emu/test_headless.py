@@ -2,7 +2,7 @@
 import signal
 import struct
 
-from emu.running import EmulatorTest, printing, source
+from running import EmulatorTest, printing, source
 
 COUNTING = source("loop: inc $F0 / bne loop / inc $F1 / jmp loop")
 

@@ -7,7 +7,7 @@ import wave
 from array import array
 from pathlib import Path
 
-from emu.running import EmulatorTest, source
+from running import EmulatorTest, source
 from support import environment, rom, shared
 
 OPEN_PORT = "sei / lda #$0B / sta ACIA_COMMAND / lda #$1E / sta ACIA_CONTROL"

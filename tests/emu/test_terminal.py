@@ -3,7 +3,7 @@ import os
 import signal
 from pathlib import Path
 
-from emu.running import EmulatorTest, printing, source
+from running import EmulatorTest, printing, source
 from support import peer
 
 # Says how the command ended, and whether the terminal's modes are what they were.

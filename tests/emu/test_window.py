@@ -3,7 +3,7 @@ import os
 import subprocess
 import unittest
 
-from emu.running import EmulatorTest, source
+from running import EmulatorTest, source
 from support import environment, peer
 
 # Programs answer through the serial port, which the test can read while they run.

@@ -86,7 +86,8 @@ static void draw_bar(Window *window) {
         int done = bar.w * (int)loader_percent(&player->loader) / 100;
         paint_box(window, (SDL_Rect){bar.x, bar.y, done, bar.h}, PROGRESS);
     }
-    int x = paint_text(window, PADDING * scale, y, scale, buffer_text(&window->status), DIM);
+    int x = paint_text(window, PADDING * scale, y, scale, buffer_text(&window->status),
+                       player->state == PLAY_LOADING ? BRIGHT : DIM);
     if (!player->notice_is_error && player->notice.size)
         x = paint_text(window, x + 2 * GLYPH_WIDTH * scale, y, scale, buffer_text(&player->notice),
                        BRIGHT);

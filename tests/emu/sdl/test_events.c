@@ -62,7 +62,9 @@ static int free_rig(void **state) {
 }
 
 static void drop(Rig *rig, Uint32 type, const char *text) {
-    events_handle(&rig->window, &(SDL_Event){.drop = {.type = type, .file = strdup(text)}});
+    SDL_Event event = {.drop = {.type = type}};
+    event.drop.file = strdup(text);
+    events_handle(&rig->window, &event);
     settle(rig);
 }
 
