@@ -1,6 +1,8 @@
 // Raw binary. It has nothing to be recognised by, so image_load reads it as FILE@ADDR.
 #include "lib/image/format.h"
 
+#include <string.h>
+
 static bool write_bin(const Image *image, const ImageWriteOptions *options, Buffer *out,
                       Diag *diag) {
     Span extent = {0, 0};
@@ -13,11 +15,11 @@ static bool write_bin(const Image *image, const ImageWriteOptions *options, Buff
     if (options->pad_to && size > options->pad_to)
         return diag_error(diag, NULL, "%04X-%04X is %u bytes, %u too many for a %u-byte EPROM",
                           base, extent.last, size, size - options->pad_to, options->pad_to);
-    for (uint32_t address = base; address < base + size; address++)
-        buffer_byte(out,
-                    image_has(image, (uint16_t)address) ? image->bytes[address] : options->fill);
-    if (options->pad_to)
-        buffer_fill(out, options->fill, options->pad_to - size);
+    size_t start = out->size;
+    buffer_fill(out, options->fill, options->pad_to ? options->pad_to : size);
+    IMAGE_EACH_RUN (image, run)
+        memcpy(out->data + start + (run.first - base), image->bytes + run.first,
+               run.last - run.first + 1U);
     return true;
 }
 

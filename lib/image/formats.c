@@ -4,8 +4,10 @@
 #include "lib/image/format.h"
 #include "lib/tape/audio.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 // A file is in the first format that recognises it.
@@ -37,6 +39,22 @@ static const ImageFormat *recognise(const ImageFile *raw, const ImageFile *text)
 
 static const ImageReadOptions usual_reading = {0};
 
+// A file that starts as text was meant to be text, and the reason that it is not is more use.
+static void refuse(const ImageFile *file, bool is_text, Diag *diag) {
+    enum { ENOUGH = 16 };
+    size_t letters = 0;
+    while (letters < file->size && (isprint(file->data[letters]) || isspace(file->data[letters])))
+        letters++;
+    if (!is_text && letters >= ENOUGH) {
+        Buffer copy = {0};
+        buffer_append(&copy, file->data, file->size);
+        text_normalise(&copy, file->name, diag);
+        buffer_free(&copy);
+    }
+    diag_error(diag, &(Place){.file = file->name},
+               "not in any known format; for a raw binary, give its address as %s@400", file->name);
+}
+
 static bool parse(Image *image, const ImageFile *raw, Diag *diag) {
     Place place = {.file = raw->name};
     if (raw->size == 0)
@@ -47,9 +65,7 @@ static bool parse(Image *image, const ImageFile *raw, Diag *diag) {
     const ImageFormat *format = recognise(raw, is_text ? &text : NULL);
     bool ok = format && format->read(format->is_text ? &text : raw, image, diag);
     if (!format)
-        diag_error(diag, &place,
-                   "not in any known format; for a raw binary, give its address as %s@400",
-                   raw->name);
+        refuse(raw, is_text, diag);
     buffer_free(&tidied);
     return ok && (image_size(image) || diag_error(diag, &place, "the file holds no bytes"));
 }
@@ -105,7 +121,9 @@ bool image_load(Image *image, const char *argument, Diag *diag) {
 }
 
 bool image_is_named_by(const char *argument) {
-    if (audio_recognise_path(argument))
+    // What is read from a pipe would be gone.
+    struct stat status;
+    if (stat(argument, &status) != 0 || !S_ISREG(status.st_mode) || audio_recognise_path(argument))
         return true;
     Diag ignored = {0};
     Buffer file = {0};

@@ -1,5 +1,7 @@
 #include "lib/image/image.h"
 
+#include <string.h>
+
 enum { WORDS = IMAGE_SPACE / 64 };
 
 Image *image_new(void) {
@@ -7,8 +9,12 @@ Image *image_new(void) {
 }
 
 void image_put(Image *image, uint16_t address, const uint8_t *data, size_t size) {
-    for (size_t i = 0; i < size; i++)
-        image_set(image, (uint16_t)(address + i), data[i]);
+    if (size)
+        memmove(image->bytes + address, data, size);
+    for (size_t at = address, end = address + size, count; at < end; at += count) {
+        count = 64 - at % 64 < end - at ? 64 - at % 64 : end - at;
+        image->present[at / 64] |= (UINT64_MAX >> (64 - count)) << (at % 64);
+    }
 }
 
 void image_crop(Image *image, Span kept) {

@@ -88,7 +88,7 @@ bool image_load_with(Image *image, const char *argument, const ImageReadOptions 
 // As image_load, for a file that is already in memory. `name` is for messages.
 bool image_parse(Image *image, const char *name, const uint8_t *data, size_t size, Diag *diag);
 // False if the argument names text that is in no image format, and so may be assembler source.
-// True for anything else, a missing file included, since image_load will explain what is wrong.
+// True for anything else, a pipe or a missing file included: image_load explains what is wrong.
 bool image_is_named_by(const char *argument);
 // The file that an argument names: itself, or what comes before @ADDR.
 const char *image_argument_path(Arena *arena, const char *argument);

@@ -26,6 +26,13 @@ static bool at_line_end(Lines *lines) {
     return lines_at_end(lines) || lines_at_comment(lines) || strncmp(lines->at, "\u2588", 3) == 0;
 }
 
+static bool accept_comma(Lines *lines) {
+    lines_skip_blanks(lines);
+    bool found = lines_accept(lines, ',');
+    lines_skip_blanks(lines);
+    return found;
+}
+
 // A letter, hex numbers between commas, and nothing else.
 static bool parse_command(Lines lines, Command *command) {
     *command = (Command){.letter = (char)toupper((unsigned char)*lines.at++)};
@@ -33,7 +40,7 @@ static bool parse_command(Lines lines, Command *command) {
         return false;
     for (size_t digits; command->count < MOST_ARGUMENTS && (digits = lines_count_digits(&lines));) {
         command->arguments[command->count++] = (uint16_t)lines_take_hex(&lines, digits);
-        if (command->count == MOST_ARGUMENTS || !lines_accept(&lines, ','))
+        if (command->count == MOST_ARGUMENTS || !accept_comma(&lines))
             break;
     }
     command->rejected = command->count && lines.at[strcspn(lines.at, "?\n")] == '?';
@@ -81,8 +88,9 @@ static bool recognise_listing(const ImageFile *file) {
 
 // Two bytes in a row, anywhere on the line; or the commas of an M line.
 static bool looks_like_data(Lines lines) {
-    if (toupper((unsigned char)*lines.at) == 'M' && isdigit((unsigned char)lines.at[1]) &&
-        lines.at[strcspn(lines.at, ", \n")] == ',')
+    const char *comma = lines.at + strcspn(lines.at, ", \n");
+    if (toupper((unsigned char)*lines.at) == 'M' && *comma == ',' &&
+        isxdigit((unsigned char)lines.at[1]) && !isspace((unsigned char)comma[1]))
         return true;
     while (!at_line_end(&lines)) {
         Lines from = lines;

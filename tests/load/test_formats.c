@@ -23,7 +23,8 @@ TEST(hex_is_read_as_people_keep_it) {
         "0400 A9 2A     START LDA #2A\n0402 4C 02 04  JMP 0402",
         "TANBUG\nM400,00,A9\nM0401,FF,2A\nM0402,00,4D\nM0403,00,2\nM0404,00,4\nM0405,77,\nM402,4D,"
         "4C\nM400,A9,1G?\n\u2588",
-        "M400,0,A9\nM0401,00,2A\nM0402,00,4C\nM0403,00,2\nM0404,00,4\nG400\n0402  20  FF  00  00  "
+        "M400 , 0 , A9\nM0401,00,2A\nM0402,00,4C\nM0403,00,2\nM0404,00,4\nG400\n0402  20  FF  00  "
+        "00  "
         "2A\n",
         "M400\rA9\n2A\n4C\n2\n4\r",
     };
@@ -94,6 +95,7 @@ TEST(damage_is_an_error_with_its_place) {
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_refused(cases[i][0], strlen(cases[i][0]), cases[i][1]);
+    assert_refused(IHEX, sizeof IHEX, "x:3:1: error: this is not a text file");
 }
 
 static Buffer written(const Image *image, const char *format, ImageWriteOptions options) {
