@@ -1,16 +1,20 @@
 #include "emu/machine/roms.h"
 
 #include "lib/base/crc32.h"
+#include "lib/base/text.h"
+#include "lib/image/image.h"
 
 #include <ctype.h>
 #include <string.h>
 
-enum { ADDRESS_SPACE = 0x10000, MONITOR_BASE = 0xF800, FONT_CRC = 0x3B3C5360 };
+enum { ADDRESS_SPACE = 0x10000, MONITOR_BASE = 0xF800 };
+enum { FONT_CRC = 0x3B3C5360, LOW_PROM_CRC = 0x6F45AACA, HIGH_PROM_CRC = 0x1CCD6B8F };
 
 static const KnownRom known_roms[] = {
     {"TANBUG 1", 0xFC00, 0x400, 0x5830D493, "tanbug1", MACHINE_BARE, NULL},
     {"TANBUG 2.3", 0xF800, 0x800, 0x7F29845D, "tanbug2", MACHINE_TANEX, NULL},
     {"TANBUG 2.3 (patched)", 0xF800, 0x800, 0x75E32D40, "tanbug2", MACHINE_TANEX, NULL},
+    {"TANBUG 2.3 (patched), first half", 0xF800, 0x400, 0x7E215313, NULL, MACHINE_TANEX, NULL},
     // These need memory at A000, where they expect a colour VDU.
     {"TANBUG 3.1", 0xF800, 0x800, 0x5943E427, "tanbug3", MACHINE_FULL, NULL},
     {"TANBUG 3B", 0xF800, 0x800, 0x5B49F861, "tanbug3", MACHINE_FULL, NULL},
@@ -83,7 +87,7 @@ MachineKind roms_machine(const RomSet *roms) {
 }
 
 // A file of several ROMs end to end is placed by any one of them that is known.
-static int32_t natural_address(const uint8_t *data, size_t size) {
+static int32_t known_address(const uint8_t *data, size_t size) {
     for (size_t offset = 0; offset < size; offset += ROM_BLOCK) {
         EACH_KNOWN_ROM(rom) {
             int32_t address = rom->address - (int32_t)offset;
@@ -93,14 +97,14 @@ static int32_t natural_address(const uint8_t *data, size_t size) {
                 return address;
         }
     }
-    return ADDRESS_SPACE - (int32_t)size;
+    return ROM_ANY_ADDRESS;
 }
 
 static unsigned digit_value(uint8_t digit) {
     return (unsigned)(isdigit(digit) ? digit - '0' : tolower(digit) - 'a' + 10);
 }
 
-// Pairs of hex digits between white space, as FPGA tools keep a ROM. No firmware looks like that.
+// Pairs of hex digits between white space, as FPGA tools keep a ROM.
 static bool decode_hex_text(const uint8_t *text, size_t size, Buffer *bytes) {
     for (size_t i = 0; i < size; i++) {
         if (isspace(text[i]))
@@ -120,16 +124,27 @@ static bool check_size(const Place *place, const uint8_t *data, size_t size, Dia
         return diag_error(diag, place, "the ROM is %zu bytes, but C000-FFFF holds only %d", size,
                           ROM_SIZE);
     if (crc32_update(0, data, size) == FONT_CRC)
-        return diag_error(diag, place, "this is the character generator, not a program ROM");
+        return diag_error(diag, place,
+                          "this is the character generator, not firmware; give it to --font");
     return true;
 }
 
-static bool add_binary(RomSet *roms, const Place *place, const uint8_t *data, size_t size,
-                       int32_t address, Diag *diag) {
-    if (!check_size(place, data, size, diag))
+// MAME keeps TANBUG 1 as the two 4-bit PROMs that it came in, each in the low bits of a file.
+static bool add_prom(RomSet *roms, const uint8_t *data, size_t size) {
+    uint32_t crc = size == ROM_BLOCK ? crc32_update(0, data, size) : 0;
+    if (crc != LOW_PROM_CRC && crc != HIGH_PROM_CRC)
         return false;
-    if (address == ROM_ANY_ADDRESS)
-        address = natural_address(data, size);
+    unsigned shift = crc == HIGH_PROM_CRC ? 4 : 0;
+    uint8_t merged[ROM_BLOCK];
+    for (size_t i = 0; i < ROM_BLOCK; i++)
+        merged[i] =
+            (uint8_t)((roms->bytes[ROM_SIZE - ROM_BLOCK + i] & 0xF0 >> shift) | data[i] << shift);
+    roms_fit(roms, ADDRESS_SPACE - ROM_BLOCK, merged, ROM_BLOCK);
+    return true;
+}
+
+static bool fit_and_warn(RomSet *roms, const Place *place, const uint8_t *data, size_t size,
+                         int32_t address, Diag *diag) {
     size_t end = (size_t)address + size;
     if (address < ROM_BASE || end > ADDRESS_SPACE)
         return diag_error(diag, place, "the ROM would lie at %04X-%04zX, outside C000-FFFF",
@@ -142,13 +157,58 @@ static bool add_binary(RomSet *roms, const Place *place, const uint8_t *data, si
     return true;
 }
 
+static bool add_binary(RomSet *roms, const Place *place, const uint8_t *data, size_t size,
+                       int32_t address, Diag *diag) {
+    if (!check_size(place, data, size, diag))
+        return false;
+    if (add_prom(roms, data, size))
+        return true;
+    int32_t usual = known_address(data, size);
+    if (address == ROM_ANY_ADDRESS)
+        address = usual != ROM_ANY_ADDRESS ? usual : ADDRESS_SPACE - (int32_t)size;
+    else if (usual != ROM_ANY_ADDRESS && usual != address)
+        diag_warning(diag, "rom", place, "this is a known dump that belongs at %04X, not %04X",
+                     (unsigned)usual, (unsigned)address);
+    return fit_and_warn(roms, place, data, size, address, diag);
+}
+
+static bool add_image(RomSet *roms, const Place *place, const uint8_t *data, size_t size,
+                      int32_t address, Diag *diag) {
+    if (address != ROM_ANY_ADDRESS)
+        return diag_error(diag, place, "a text file has addresses of its own; leave out the @ADDR");
+    Image *image = image_new();
+    bool added = image_parse(image, place->file, data, size, diag);
+    IMAGE_EACH_RUN (image, run) {
+        added = added && fit_and_warn(roms, place, image->bytes + run.first,
+                                      run.last - run.first + 1U, run.first, diag);
+    }
+    free(image);
+    return added;
+}
+
+// Nearly all printable ASCII. Looser rules would take in ROMs that happen to have no zero byte.
+static bool is_text(const uint8_t *data, size_t size) {
+    size_t plain = 0;
+    for (size_t i = 0; i < size; i++)
+        plain += isascii(data[i]) && (isprint(data[i]) || isspace(data[i]));
+    return plain * 10 > size * 9;
+}
+
 bool roms_add(RomSet *roms, const char *file, const uint8_t *data, size_t size, int32_t address,
               Diag *diag) {
     Place place = {.file = file};
-    Buffer decoded = {0};
-    bool added = decode_hex_text(data, size, &decoded)
-                     ? add_binary(roms, &place, decoded.data, decoded.size, address, diag)
-                     : add_binary(roms, &place, data, size, address, diag);
+    Buffer text = {0}, decoded = {0};
+    Diag ignored = {0};
+    buffer_append(&text, data, size);
+    bool added;
+    if (size == 0 || !text_normalise(&text, file, &ignored) || !is_text(text.data, text.size))
+        added = add_binary(roms, &place, data, size, address, diag);
+    else if (decode_hex_text(text.data, text.size, &decoded))
+        added = add_binary(roms, &place, decoded.data, decoded.size, address, diag);
+    else
+        added = add_image(roms, &place, data, size, address, diag);
+    diag_free(&ignored);
+    buffer_free(&text);
     buffer_free(&decoded);
     return added;
 }

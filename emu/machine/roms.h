@@ -26,7 +26,8 @@ typedef struct {
 
 // Fits bytes that are known to lie within C000-FFFF.
 void roms_fit(RomSet *roms, uint16_t address, const uint8_t *data, size_t size);
-// Fits a user's file, binary or hex text, with errors and warnings under its name.
+// Fits a user's file, binary, bare hex digits or a text image format, with errors and warnings
+// under its name.
 bool roms_add(RomSet *roms, const char *file, const uint8_t *data, size_t size, int32_t address,
               Diag *diag);
 // Whether anything is fitted at the address.

@@ -39,6 +39,35 @@ TEST(an_unknown_rom_ends_at_ffff_and_may_be_hex_text) {
     buffer_free(&text);
 }
 
+TEST(a_rom_may_be_intel_hex) {
+    static const char good[] = "\xEF\xBB\xBF:02E80000A92A43\r\n:00000001FF\r\n";
+    static const char low[] = ":02040000A92A27\n:00000001FF\n";
+    RomSet roms = {.fitted = 0};
+    Diag diag = {0};
+    assert_true(roms_add(&roms, "x", (const uint8_t *)good, strlen(good), ROM_ANY_ADDRESS, &diag));
+    assert_memory_equal(roms.bytes + 0x2800, "\xA9\x2A\xFF", 3);
+    assert_false(roms_add(&roms, "x", (const uint8_t *)low, strlen(low), ROM_ANY_ADDRESS, &diag));
+    assert_contains(buffer_text(&diag.text), "0400-0401, outside C000-FFFF");
+    diag_free(&diag);
+}
+
+TEST(tanbug_1_may_come_as_two_proms_and_is_noticed_in_the_wrong_socket) {
+    Buffer file = rig_read_file(shared_path("samples/tanbug1.rom").text);
+    RomSet roms = {.fitted = 0};
+    Diag diag = {0};
+    for (unsigned shift = 0; shift <= 4; shift += 4) {
+        uint8_t prom[ROM_BLOCK];
+        for (size_t i = 0; i < sizeof prom; i++)
+            prom[i] = file.data[i] >> shift & 0x0F;
+        assert_true(roms_add(&roms, "prom", prom, sizeof prom, ROM_ANY_ADDRESS, &diag));
+    }
+    assert_memory_equal(roms.bytes + ROM_SIZE - ROM_BLOCK, file.data, ROM_BLOCK);
+    assert_true(roms_add(&roms, "x", file.data, file.size, 0xF800, &diag));
+    assert_contains(buffer_text(&diag.text), "belongs at FC00, not F800");
+    diag_free(&diag);
+    buffer_free(&file);
+}
+
 static void check_dump(const char *path, uint16_t address, const char *name, MachineKind kind) {
     Buffer file = rig_read_file(path);
     RomSet roms = {.fitted = 0};
@@ -202,6 +231,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_rom_that_cannot_fit_is_refused),
         cmocka_unit_test(an_unknown_rom_ends_at_ffff_and_may_be_hex_text),
+        cmocka_unit_test(a_rom_may_be_intel_hex),
+        cmocka_unit_test(tanbug_1_may_come_as_two_proms_and_is_noticed_in_the_wrong_socket),
         cmocka_unit_test(tanbug_1_is_recognised),
         cmocka_unit_test(later_dumps_find_their_sockets),
         cmocka_unit_test(a_restored_machine_carries_on_as_the_saved_one_does),
