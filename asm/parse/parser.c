@@ -193,11 +193,13 @@ int directive_argument(const Assembler *as) {
 
 bool read_value(Assembler *as, Value *value) {
     Nested nested = {0}, *outer = as->parser.nested;
-    as->parser.nested = &nested;
+    Token before = as->parser.last;
+as->parser.nested = &nested;
     bool ok = !asm_yyparse(as) && !as->parser.failed;
     as->parser.nested = outer;
     *value = ok ? nested.result : broken_value(as->parser.last.offset);
-    return ok;
+as->parser.last = before;
+return ok;
 }
 
 bool read_number(Assembler *as, int64_t *number) {

@@ -11,6 +11,21 @@ static bool in_expansion(const Assembler *as, Position position) {
            as->object.origins.items[position.origin].kind >= ORIGIN_MACRO;
 }
 
+void start_cheap_run(Assembler *as) {
+    as->symbols.run = ++as->symbols.runs;
+}
+
+// In ca65, setting a variable again goes back to the run that its first .set began.
+static void start_run_of(Assembler *as, Entry *entry) {
+    bool variable = as->ca65 && entry->flags & ENTRY_VARIABLE;
+    if (variable && entry->extent)
+        as->symbols.run = entry->extent;
+    else
+        start_cheap_run(as);
+    if (variable)
+        entry->extent = as->symbols.run;
+}
+
 // A cheap label of the source itself goes before one that a macro made.
 static void offer_to_outer_run(Assembler *as, EntryId id) {
     const Entry *entry = entry_at(as, id);
@@ -93,7 +108,8 @@ EntryId define_label(Assembler *as, NameId name, uint32_t offset) {
     EntryId id = entry_claim(as, symbols->scope, name, offset);
     bool cheap = word_at(as, name)->kind == T_CHEAP;
     bool ordinary = !cheap && !(word_at(as, name)->flags & WORD_MACRO_LOCAL);
-    symbols->run += !cheap;
+    if (!cheap)
+start_cheap_run(as);
     symbols->outer_run += ordinary && !in_expansion(as, here(as, offset));
     if (!id)
         return 0;
@@ -135,8 +151,9 @@ static EntryId next_version(Assembler *as, EntryId id, Value value) {
         return id;
     EntryId next = entry_add(as, old.name, old.scope, value.offset);
     entry_at(as, next)->flags = old.flags & (uint16_t)~ENTRY_KEEPS_VALUE;
-    entry_at(as, id)->flags = ENTRY_HIDDEN;
-    if (old.flags & ENTRY_CHEAP)
+    entry_at(as, next)->extent = old.extent;
+entry_at(as, id)->flags = ENTRY_HIDDEN;
+if (old.flags & ENTRY_CHEAP)
         return *symbols_slot(as, KEY_CHEAP, as->symbols.run, old.name) = next;
     return *symbols_slot(as, KEY_ENTRY, old.scope, old.name) = next;
 }
@@ -179,11 +196,12 @@ EntryId define_value(Assembler *as, Path path, Value value, unsigned flags) {
     }
     EntryId id = flags & ENTRY_VARIABLE ? claim_variable(as, scope, path, value)
                                         : entry_claim(as, scope, path.name, path.offset);
-    as->symbols.run += word_at(as, path.name)->kind != T_CHEAP;
     if (!id)
         return 0;
     set_value(as, id, value);
     entry_at(as, id)->flags |= (uint16_t)flags;
+if (word_at(as, path.name)->kind != T_CHEAP)
+start_run_of(as, entry_at(as, id));
     return id;
 }
 

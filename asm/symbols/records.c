@@ -16,8 +16,12 @@ void do_record(Assembler *as) {
     nest_open(as, kind, named ? (NameId)name.value : NO_NAME, name.offset)->next = next;
 }
 
-static void make_room(Assembler *as, int64_t size) {
+static void make_room(Assembler *as, EntryId member, int64_t size) {
     Nest *record = innermost(as);
+    if (member) {
+        entry_at(as, member)->extent = (uint32_t)size;
+        entry_at(as, member)->flags |= ENTRY_HAS_SIZE;
+    }
     if (record->kind == NEST_UNION) {
         record->total = size > record->total ? size : record->total;
     } else if (record->kind == NEST_STRUCT) {
@@ -29,7 +33,7 @@ static void make_room(Assembler *as, int64_t size) {
 void do_end_record(Assembler *as) {
     Nest closed;
     if (nest_close(as, (NestKind)directive_argument(as), &closed) && as->symbols.in_record)
-        make_room(as, closed.total);
+        make_room(as, closed.member, closed.total);
 }
 
 static DirectiveHandler *handler_of(Token token) {
@@ -78,8 +82,6 @@ static int64_t read_storage(Assembler *as, Token token) {
         demand_in_range(as, function_sizeof(as), 0, SECTION_SIZE_LIMIT, "a size", &size);
     } else if (handler_of(token) == do_org) {
         innermost(as)->next = number_value(read_count(as), 0);
-    } else if (handler_of(token) == do_record) {
-        run_directive(as, number_value(token.value, token.offset));
     } else {
         token_unread(as, token);
         if (!ends_line(token))
@@ -106,10 +108,10 @@ void read_member(Assembler *as) {
         skip_token(as, T_COLON);
         token = token_next(as);
     }
-    int64_t size = read_storage(as, token);
-    make_room(as, size);
-    if (id) {
-        entry_at(as, id)->extent = (uint32_t)size;
-        entry_at(as, id)->flags |= ENTRY_HAS_SIZE;
-    }
+    if (handler_of(token) == do_record) {
+run_directive(as, number_value(token.value, token.offset));
+innermost(as)->member = id;
+} else {
+make_room(as, id, read_storage(as, token));
+}
 }

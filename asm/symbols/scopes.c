@@ -49,7 +49,7 @@ static Nest pop_nest(Assembler *as) {
         scope->has_extent = nest.kind != NEST_ENUM;
         scope->extent = nest.kind <= NEST_PROC ? distance_value(as, scope->start, 0)
                                                : number_value(nest.total, 0);
-        symbols->run++;
+        start_cheap_run(as);
     }
     symbols->scope = nest.outer;
     symbols->open_procs -= nest.kind == NEST_PROC;

@@ -48,7 +48,7 @@ typedef struct {
     uint8_t kind; // EntryState
     uint8_t size; // Size
     uint16_t flags;
-    uint32_t extent;   // what .sizeof gives
+    uint32_t extent;   // what .sizeof gives; for a variable, its run of cheap labels
     Position position; // of its definition, or failing that its first use
     union {
         int64_t number;
@@ -87,7 +87,8 @@ typedef struct {
     ScopeId outer;
     bool has_scope;
     Value next;    // the value of the next member
-    int64_t total; // bytes in a struct or union
+    EntryId member; // that a record within a record declares, or 0
+int64_t total; // bytes in a struct or union
     Position position;
 } Nest;
 
@@ -103,7 +104,8 @@ typedef struct {
     uint32_t run, outer_run; // of cheap labels: since any definition, and since an ordinary label
     VEC(EntryId) unnamed;
     uint32_t unnamed_defined;
-    EntryId line_label;
+    uint32_t runs;
+ EntryId line_label;
     Location line_start;
 } Symbols;
 
@@ -132,6 +134,7 @@ Size size_of_number(int64_t number);
 EntryId entry_unaliased(const Assembler *as, EntryId id);
 
 // define.c
+void start_cheap_run(Assembler *as);
 // The entry, ready to be given its meaning; or 0, after an error, if the name is taken.
 EntryId entry_claim(Assembler *as, ScopeId scope, NameId name, uint32_t offset);
 EntryId define_label(Assembler *as, NameId name, uint32_t offset);

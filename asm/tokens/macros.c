@@ -105,13 +105,15 @@ static bool record_block(Assembler *as, BodyMark kind, Draft *draft) {
     DirectiveHandler *opener = kind == CLOSES_MACRO ? do_macro : do_repeat;
     token_skip_line(as);
     token_raw(as);
-    for (unsigned depth = 0;;) {
-        Token token = token_defined(as);
+    bool defining = false;
+for (unsigned depth = 0;;) {
+Token token = token_defined(as);
+defining = is_directive(token, do_define, 0) || (defining && token.kind != T_EOL);
         if (token.kind == T_END)
             return stop(as, start,
                         kind == CLOSES_MACRO ? "this .macro has no .endmacro"
                                              : "this .repeat has no .endrepeat");
-        if (is_directive(token, do_misplaced, kind) && depth-- == 0)
+        if (is_directive(token, do_misplaced, kind) && !defining && depth-- == 0)
             break;
         depth += is_directive(token, opener, 0) && !(as->ca65 && kind == CLOSES_MACRO);
         if (origin_file(as) != file)
