@@ -13,7 +13,9 @@ int command_run(CommandMain *command, int argc, char **argv) {
     // Both would otherwise kill the process with no word of why.
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    void *filler = memory_use_huge_pages();
     int status = command(argc, (const char *const *)argv, &(Streams){stdin, stdout, stderr});
+    free(filler);
     int fault = fflush(stdout) ? errno : 0;
     if (status != EXIT_OK || !ferror(stdout))
         return status;

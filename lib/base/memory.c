@@ -2,9 +2,12 @@
 
 #include "lib/base/vec.h"
 
+#include <malloc.h>
 #include <stdarg.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum { ALIGNMENT = 8, FIRST_CHUNK = 16 * 1024, LARGEST_CHUNK = 1024 * 1024 };
 
@@ -27,6 +30,25 @@ void *memory_zeroed(size_t count, size_t size) {
 
 void *memory_resize(void *block, size_t count, size_t size) {
     return checked(reallocarray(block, count ? count : 1, size ? size : 1));
+}
+
+// Grows the heap by a block and frees it again, so that later blocks are cut from it. What is
+// returned fills the heap up to the first huge page.
+void *memory_use_huge_pages(void) {
+#if defined(M_TRIM_THRESHOLD) && defined(MADV_HUGEPAGE)
+    enum { HUGE_PAGE = 2 << 20, RESERVE = 12 * HUGE_PAGE };
+    if (!mallopt(M_TRIM_THRESHOLD, 2 * RESERVE) || !mallopt(M_MMAP_THRESHOLD, RESERVE + HUGE_PAGE))
+        return NULL;
+    char *reserve = malloc(RESERVE);
+    size_t gap = -(uintptr_t)reserve % HUGE_PAGE;
+    if (reserve)
+        madvise(reserve + gap, RESERVE - HUGE_PAGE, MADV_HUGEPAGE);
+    free(reserve);
+    mallopt(M_MMAP_THRESHOLD, HUGE_PAGE);
+    return malloc(gap);
+#else
+    return NULL;
+#endif
 }
 
 void *vec_grown(void *items, size_t *capacity, size_t needed, size_t item_size) {

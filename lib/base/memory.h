@@ -12,6 +12,10 @@
 void *memory_zeroed(size_t count, size_t size) __attribute__((returns_nonnull));
 void *memory_resize(void *block, size_t count, size_t size) __attribute__((returns_nonnull));
 
+// For main(): has the heap served from huge pages where the system allows. Page faults are
+// otherwise half the cost of a short run. The result is to be freed at the end.
+void *memory_use_huge_pages(void);
+
 // A zeroed Arena is empty and ready.
 typedef struct {
     struct ArenaChunk *chunks;
