@@ -133,6 +133,19 @@ static void list_file(Assembly *assembly, const Name *path) {
     vec_push(&assembly->files_read, arena_string(&assembly->arena, path->text, path->length));
 }
 
+// A standard include that only gave names is not worth its text in every object.
+static void drop_idle_includes(Object *object) {
+    bool *busy = memory_zeroed(object->files.count, sizeof *busy);
+    for (size_t i = 0; i < object->pieces.count && object->files.count > 1; i++) {
+        uint32_t origin = object->pieces.items[i].position.origin;
+        busy[origin == NO_INDEX ? 0 : object->origins.items[origin].file] = true;
+    }
+    for (size_t i = 0; i < object->files.count; i++)
+        if (object->files.items[i].built_in && !busy[i])
+            object->files.items[i].text.size = 0;
+    free(busy);
+}
+
 // The object becomes the owner of the source text.
 static void hand_over(Assembler *as, Assembly *assembly) {
     const Sources *sources = &as->lasting.sources;
@@ -145,6 +158,7 @@ static void hand_over(Assembler *as, Assembly *assembly) {
     }
     for (size_t i = 0; i < sources->binaries.all.count; i++)
         list_file(assembly, &sources->binaries.all.items[i]);
+    drop_idle_includes(&as->object);
     assembly->object = as->object;
     assembly->messages = as->messages;
     as->object = (Object){0};

@@ -102,6 +102,9 @@ typedef struct {
 // segments.c
 void segments_start(Assembler *as);
 Location section_end(Assembler *as, uint32_t section);
+// What ca65 gives as the size of a scope that put nothing in the segment it began in: the bytes
+// since `start` in the first segment, in its order, that has any.
+uint32_t size_in_first_segment(Assembler *as, Location start);
 Value pc_value(Assembler *as, uint32_t offset);
 Size segment_size(const Assembler *as);
 // Starts a block, after a piece whose size the linker decides.

@@ -19,6 +19,31 @@ Location section_end(Assembler *as, uint32_t section) {
                                        : (Location){state->block, state->size, state->end};
 }
 
+static size_t rank_of(const Assembler *as, uint32_t section) {
+    static const char *const standard[] = {"CODE", "RODATA", "BSS", "DATA", "ZEROPAGE", "NULL"};
+    const char *name = object_string(&as->object, as->object.sections.items[section].segment);
+    for (size_t i = 0; i < COUNT_OF(standard); i++)
+        if (!strcmp(name, standard[i]))
+            return i;
+    return COUNT_OF(standard) + section;
+}
+
+uint32_t size_in_first_segment(Assembler *as, Location start) {
+    size_t rank = SIZE_MAX, best = SIZE_MAX;
+    uint32_t size = 0;
+    spend(as, (as->object.pieces.count - start.piece) / 8);
+    for (PieceId id = start.piece; id < as->object.pieces.count; id++) {
+        const Piece *piece = &as->object.pieces.items[id];
+        if (piece->kind == PIECE_SECTION)
+            rank = rank_of(as, piece->value);
+        if (piece->kind < PIECE_CODE || piece->kind > PIECE_SPACE || !piece->value || rank > best)
+            continue;
+        size = (rank == best ? size : 0) + piece->value;
+        best = rank;
+    }
+    return size;
+}
+
 Value pc_value(Assembler *as, uint32_t offset) {
     const Code *code = &as->code;
     if (code->pretence.on)

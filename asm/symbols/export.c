@@ -17,7 +17,16 @@ static StringId export_name(Assembler *as, NameId id) {
     return object_add_string(&as->object, name->text, local ? strlen(name->text) : name->length);
 }
 
-static bool is_kept(const Entry *entry) {
+static bool is_built_in(const Object *object, Position position) {
+    return position.origin != NO_INDEX &&
+           object->files.items[object->origins.items[position.origin].file].built_in;
+}
+
+// The standard includes name hundreds of addresses, of which a program uses a few.
+static bool is_kept(const Assembler *as, const Entry *entry) {
+    bool wanted = entry->flags & (ENTRY_REFERENCED | ENTRY_EXPORTED | ENTRY_GLOBAL);
+    if (entry->kind == ENTRY_NUMBER && !wanted && is_built_in(&as->object, entry->position))
+        return false;
     if (entry->kind == ENTRY_IMPORT)
         return entry->flags & (ENTRY_REFERENCED | ENTRY_FORCED);
     if (entry->kind == ENTRY_LABEL || entry->kind == ENTRY_NUMBER)
@@ -63,7 +72,7 @@ static void export_entry(Assembler *as, const Entry *entry) {
 // An entry with no symbol of its own is a place, a number, or a name whose value does not matter.
 static Expr renumbered(const Assembler *as, EntryId id, const SymbolId *symbols) {
     const Entry *entry = entry_at(as, id);
-    if (is_kept(entry))
+    if (is_kept(as, entry))
         return (Expr){EXPR_SYMBOL, symbols[id], 0};
     if (entry->kind == ENTRY_LABEL)
         return (Expr){EXPR_PLACE, entry->location.piece, 0};
@@ -88,7 +97,7 @@ void symbols_export(Assembler *as) {
     vec_reserve(&object->symbols, as->symbols.entries.count);
     for (EntryId id = 1; id < as->symbols.entries.count; id++) {
         symbols[id] = (SymbolId)object->symbols.count;
-        if (is_kept(entry_at(as, id)))
+        if (is_kept(as, entry_at(as, id)))
             export_entry(as, entry_at(as, id));
     }
     for (size_t i = 0; i < object->exprs.count; i++) {

@@ -40,6 +40,13 @@ Nest *nest_open(Assembler *as, NestKind kind, NameId name, uint32_t offset) {
     return vec_last(&symbols->nests);
 }
 
+static Value size_of_code(Assembler *as, Location start) {
+    bool empty = section_end(as, as->code.blocks.items[start.block].section).offset == start.offset;
+    if (as->ca65 && empty)
+        return number_value(size_in_first_segment(as, start), 0);
+    return distance_value(as, start, 0);
+}
+
 static Nest pop_nest(Assembler *as) {
     Symbols *symbols = &as->symbols;
     Nest nest = symbols->nests.items[--symbols->nests.count];
@@ -47,8 +54,8 @@ static Nest pop_nest(Assembler *as) {
     if (nest.has_scope) {
         scope->end = section_end(as, as->code.blocks.items[scope->start.block].section).piece;
         scope->has_extent = nest.kind != NEST_ENUM;
-        scope->extent = nest.kind <= NEST_PROC ? distance_value(as, scope->start, 0)
-                                               : number_value(nest.total, 0);
+        scope->extent =
+            nest.kind <= NEST_PROC ? size_of_code(as, scope->start) : number_value(nest.total, 0);
         start_cheap_run(as);
     }
     symbols->scope = nest.outer;

@@ -10,6 +10,7 @@ typedef struct {
     const char *positive_sign;
     size_t width, precision;
     bool has_precision;
+    bool as_ca65; // which pads text on the wrong side, and writes 0x0
     char letter;
 } Conversion;
 
@@ -48,7 +49,7 @@ static void put_padded(Buffer *out, const Conversion *conversion, const char *te
 static const char *number_prefix(const Conversion *conversion, int64_t number) {
     if (conversion->letter == 'd' || conversion->letter == 'i')
         return number < 0 ? "-" : conversion->positive_sign;
-    if (!conversion->alternate || !number || conversion->letter == 'u')
+    if (!conversion->alternate || (!number && !conversion->as_ca65) || conversion->letter == 'u')
         return "";
     return conversion->letter == 'o' ? "0" : conversion->letter == 'x' ? "0x" : "0X";
 }
@@ -64,6 +65,8 @@ static void put_number(Buffer *out, const Conversion *conversion, int64_t number
                              : "%" PRIu64,
              magnitude);
     size_t least = conversion->precision;
+    if (!number && !least && conversion->has_precision)
+        digits[0] = 0;
     if (conversion->zeros && !conversion->left && !conversion->has_precision &&
         conversion->width > strlen(prefix))
         least = conversion->width - strlen(prefix);
@@ -106,6 +109,8 @@ void tokens_sprintf(Assembler *as, TokenList *result) {
             continue;
         }
         Conversion conversion = read_conversion(&at);
+        conversion.as_ca65 = as->ca65;
+        conversion.left ^= as->ca65 && (conversion.letter == 's' || conversion.letter == 'c');
         if (!conversion.letter || !strchr("diouxXcs", conversion.letter))
             fail(as, format.offset, "a format takes only %%d %%i %%u %%o %%x %%X %%c %%s and %%%%");
         else if (read_token(as, T_COMMA))
