@@ -49,6 +49,9 @@ struct Assembler {
     bool again;     // another pass will do better
 };
 
+// Keeps a seldom-used function from weighing on the path that every token takes.
+#define OUT_OF_LINE __attribute__((noinline))
+
 #define NOWHERE ((Position){NO_INDEX, 0})
 
 static inline Position here(const Assembler *as, uint32_t offset) {
@@ -61,6 +64,10 @@ static inline Position statement_position(const Assembler *as) {
 
 static inline Word *word_at(const Assembler *as, int64_t name) {
     return &as->lasting.words.all.items[name];
+}
+
+static inline bool is_define(const Assembler *as, Token token) {
+    return token.kind == T_NAME && word_at(as, token.value)->flags & WORD_IS_DEFINE;
 }
 
 static inline const Name *name_at(const Assembler *as, int64_t name) {

@@ -26,7 +26,8 @@ const char *processor_name(const Assembler *as) {
 
 // Every instruction after it could be an error, so the assembly ends here.
 bool processor_select(Assembler *as, const char *name, Position position) {
-    static const char *const others[] = {"65816", "4510", "HuC6280", "sweet16", "6502DTV", "65CE02", "45GS02", "M740"};
+    static const char *const others[] = {"65816",   "4510",   "HuC6280", "sweet16",
+                                         "6502DTV", "65CE02", "45GS02",  "M740"};
     for (int kind = 0; kind < (int)COUNT_OF(processors); kind++) {
         if (!strcasecmp(name, processors[kind].name) ||
             (kind == CPU_65C02 && !strcasecmp(name, "W65C02"))) {

@@ -7,7 +7,7 @@ static int give(Assembler *as, Value *value, Token token, TokenKind kind) {
     return (int)kind;
 }
 
-static int give_function(Assembler *as, Value *value, Token token) {
+OUT_OF_LINE static int give_function(Assembler *as, Value *value, Token token) {
     const Directive *function = &directives[token.value], *outer = as->parser.directive;
     Value result = broken_value(0);
     as->parser.last = token;
@@ -28,7 +28,7 @@ static int give_function(Assembler *as, Value *value, Token token) {
 }
 
 // A string that is a whole item of data, and not a character in an expression.
-static bool is_text(Assembler *as) {
+OUT_OF_LINE static bool is_text(Assembler *as) {
     TokenKind before = as->parser.last.kind;
     if (as->parser.nested || as->parser.first.kind != T_DATA ||
         (before != T_DATA && before != T_COMMA))
@@ -37,7 +37,7 @@ static bool is_text(Assembler *as) {
     return ends_line(next) || next.kind == T_COMMA;
 }
 
-static int give_operand(Assembler *as, Value *value, Token token) {
+static inline int give_operand(Assembler *as, Value *value, Token token) {
     switch (token.kind) {
     case T_EOL:
         as->parser.at_statement = as->parser.line_ended = true;
@@ -54,7 +54,7 @@ static int give_operand(Assembler *as, Value *value, Token token) {
     }
 }
 
-static int next_of_expression(Assembler *as, Value *value) {
+OUT_OF_LINE static int next_of_expression(Assembler *as, Value *value) {
     Nested *nested = as->parser.nested;
     if (!nested->begun) {
         nested->begun = true;
@@ -127,7 +127,7 @@ static void begin_line(Assembler *as) {
     as->stream.used_argument = false;
 }
 
-static int next_of_statement(Assembler *as, Value *value) {
+OUT_OF_LINE static int next_of_statement(Assembler *as, Value *value) {
     Parser *parser = &as->parser;
     Token token;
     for (;; parser->line_ended = true) {
@@ -194,12 +194,12 @@ int directive_argument(const Assembler *as) {
 bool read_value(Assembler *as, Value *value) {
     Nested nested = {0}, *outer = as->parser.nested;
     Token before = as->parser.last;
-as->parser.nested = &nested;
+    as->parser.nested = &nested;
     bool ok = !asm_yyparse(as) && !as->parser.failed;
     as->parser.nested = outer;
     *value = ok ? nested.result : broken_value(as->parser.last.offset);
-as->parser.last = before;
-return ok;
+    as->parser.last = before;
+    return ok;
 }
 
 bool read_number(Assembler *as, int64_t *number) {

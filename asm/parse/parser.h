@@ -34,8 +34,8 @@ extern const Directive directives[];
     X(labels_without_colons)                                                                       \
     X(leading_dot_in_identifiers)                                                                  \
     X(line_continuations)                                                                          \
-    X(long_jsr_jmp_rts) \
- X(loose_char_term)                                                                             \
+    X(long_jsr_jmp_rts)                                                                            \
+    X(loose_char_term)                                                                             \
     X(loose_string_term)                                                                           \
     X(missing_char_term)                                                                           \
     X(org_per_seg)                                                                                 \

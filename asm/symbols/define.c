@@ -109,7 +109,7 @@ EntryId define_label(Assembler *as, NameId name, uint32_t offset) {
     bool cheap = word_at(as, name)->kind == T_CHEAP;
     bool ordinary = !cheap && !(word_at(as, name)->flags & WORD_MACRO_LOCAL);
     if (!cheap)
-start_cheap_run(as);
+        start_cheap_run(as);
     symbols->outer_run += ordinary && !in_expansion(as, here(as, offset));
     if (!id)
         return 0;
@@ -152,8 +152,8 @@ static EntryId next_version(Assembler *as, EntryId id, Value value) {
     EntryId next = entry_add(as, old.name, old.scope, value.offset);
     entry_at(as, next)->flags = old.flags & (uint16_t)~ENTRY_KEEPS_VALUE;
     entry_at(as, next)->extent = old.extent;
-entry_at(as, id)->flags = ENTRY_HIDDEN;
-if (old.flags & ENTRY_CHEAP)
+    entry_at(as, id)->flags = ENTRY_HIDDEN;
+    if (old.flags & ENTRY_CHEAP)
         return *symbols_slot(as, KEY_CHEAP, as->symbols.run, old.name) = next;
     return *symbols_slot(as, KEY_ENTRY, old.scope, old.name) = next;
 }
@@ -200,8 +200,8 @@ EntryId define_value(Assembler *as, Path path, Value value, unsigned flags) {
         return 0;
     set_value(as, id, value);
     entry_at(as, id)->flags |= (uint16_t)flags;
-if (word_at(as, path.name)->kind != T_CHEAP)
-start_run_of(as, entry_at(as, id));
+    if (word_at(as, path.name)->kind != T_CHEAP)
+        start_run_of(as, entry_at(as, id));
     return id;
 }
 

@@ -4,7 +4,7 @@
 // ca65 would replace the name of a .define before it could be asked about.
 static bool skip_define_name(Assembler *as) {
     Token token = token_raw(as);
-    if (token.kind == T_NAME && word_at(as, token.value)->flags & WORD_IS_DEFINE) {
+    if (is_define(as, token)) {
         if (!define_is_alias(as, (NameId)token.value))
             return true;
         define_expand(as, token);

@@ -109,9 +109,9 @@ void read_member(Assembler *as) {
         token = token_next(as);
     }
     if (handler_of(token) == do_record) {
-run_directive(as, number_value(token.value, token.offset));
-innermost(as)->member = id;
-} else {
-make_room(as, id, read_storage(as, token));
-}
+        run_directive(as, number_value(token.value, token.offset));
+        innermost(as)->member = id;
+    } else {
+        make_room(as, id, read_storage(as, token));
+    }
 }

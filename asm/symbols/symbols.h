@@ -86,9 +86,9 @@ typedef struct {
     NameId name;
     ScopeId outer;
     bool has_scope;
-    Value next;    // the value of the next member
+    Value next;     // the value of the next member
     EntryId member; // that a record within a record declares, or 0
-int64_t total; // bytes in a struct or union
+    int64_t total;  // bytes in a struct or union
     Position position;
 } Nest;
 
@@ -105,7 +105,7 @@ typedef struct {
     VEC(EntryId) unnamed;
     uint32_t unnamed_defined;
     uint32_t runs;
- EntryId line_label;
+    EntryId line_label;
     Location line_start;
 } Symbols;
 

@@ -133,7 +133,7 @@ static bool fail_character(Assembler *as, uint32_t offset) {
     uint32_t code = 0;
     text_character(source_text(as, offset), &code);
     if (code == '\\')
-        return fail(as, offset, "a backslash joins lines only after '.linecont +'");
+        return fail(as, offset, "a backslash can only end a line, and only after '.linecont +'");
     return fail(as, offset, "%s cannot be used here", text_character_name(code).text);
 }
 

@@ -106,9 +106,9 @@ static bool record_block(Assembler *as, BodyMark kind, Draft *draft) {
     token_skip_line(as);
     token_raw(as);
     bool defining = false;
-for (unsigned depth = 0;;) {
-Token token = token_defined(as);
-defining = is_directive(token, do_define, 0) || (defining && token.kind != T_EOL);
+    for (unsigned depth = 0;;) {
+        Token token = token_defined(as);
+        defining = is_directive(token, do_define, 0) || (defining && token.kind != T_EOL);
         if (token.kind == T_END)
             return stop(as, start,
                         kind == CLOSES_MACRO ? "this .macro has no .endmacro"
@@ -179,8 +179,7 @@ void do_define(Assembler *as) {
     Draft draft = {0};
     Token name = token_raw(as);
     // `.define A B` followed by `.define A C` defines B, as in ca65.
-    if (as->ca65 && name.kind == T_NAME && word_at(as, name.value)->flags & WORD_IS_DEFINE &&
-        define_is_alias(as, (NameId)name.value))
+    if (as->ca65 && is_define(as, name) && define_is_alias(as, (NameId)name.value))
         define_expand(as, name);
     else
         token_unread(as, name);
@@ -199,13 +198,13 @@ bool define_is_alias(const Assembler *as, NameId name) {
 }
 
 void do_delete_macro(Assembler *as) {
-    bool is_define = directive_argument(as);
+    bool inline_kind = directive_argument(as);
     Token name;
-    if (!(is_define ? read_macro_name(as, &name) : read_name(as, &name)))
+    if (!(inline_kind ? read_macro_name(as, &name) : read_name(as, &name)))
         return;
     Word *word = word_at(as, name.value);
-    if (!word->macro || !(word->flags & WORD_IS_DEFINE) != !is_define) {
-        fail(as, name.offset, "no %s is named '%s'", is_define ? ".define" : "macro",
+    if (!word->macro || is_define(as, name) != inline_kind) {
+        fail(as, name.offset, "no %s is named '%s'", inline_kind ? ".define" : "macro",
              text_of(as, name.value));
         return;
     }

@@ -2,7 +2,8 @@
  * read becomes a T_BAD token, which is harmless in skipped text.
  *
  * A .feature may change the rules between any two lines, so the patterns take the widest form and
- * the actions give back what the settings do not allow.
+ * the actions give back what the settings do not allow. Every prefix of a pattern matches some
+ * rule, which spares the inner loop from backing up (`flex -b` shows it).
  */
 %option reentrant prefix="asm_scan_" extra-type="Assembler *"
 %option full 8bit never-interactive
@@ -44,18 +45,18 @@ static size_t word_length(const Settings *settings, const char *text, size_t len
 
 %x PLAIN_TEXT ESCAPED_TEXT ONE_CHARACTER C_COMMENT
 
-    /* With the non-breaking spaces of UTF-8 and Latin-1 */
-BLANK       [ \t\f\v\xA0]|\xC2\xA0|\xE2\x80\xAF
+BLANK       [ \t\f\v]
+NO_BREAK    \xA0|\xC2\xA0|\xE2\x80\xAF
 LETTER      [A-Za-z_]
 ALNUM       [A-Za-z0-9_]
 WIDE_ALNUM  [A-Za-z0-9_@$]
-NON_ASCII   [\xC2-\xF4][\x80-\xBF]{1,3}
+NON_ASCII   [\xC2-\xF4][\x80-\xBF]*
 
 %%
 
-{BLANK}+                        ;
-(;.*)?\n                        PLAIN(EOL);
-\\{BLANK}*\n                    if (!SETTINGS.line_continuations) {
+{BLANK}+|{NO_BREAK}             ;
+{BLANK}*(\n|;.*\n?)             PLAIN(EOL);
+\\{BLANK}*\n?                   if (!SETTINGS.line_continuations || yytext[yyleng - 1] != '\n') {
                                     KEEP(1);
                                     VALUED(BAD, FLAW_CHARACTER);
                                 }
@@ -90,8 +91,8 @@ NON_ASCII   [\xC2-\xF4][\x80-\xBF]{1,3}
                                 }
 <PLAIN_TEXT>\"[^"\n]*\"?                |
 <PLAIN_TEXT>'[^'\n]*'?                  |
-<ESCAPED_TEXT>\"([^"\\\n]|\\.)*\"?      |
-<ESCAPED_TEXT>'([^'\\\n]|\\.)*'?        |
+<ESCAPED_TEXT>\"([^"\\\n]|\\.)*["\\]?   |
+<ESCAPED_TEXT>'([^'\\\n]|\\.)*['\\]?    |
 <ONE_CHARACTER>'(.|{NON_ASCII})?'?      BEGIN(INITIAL); GIVE(quoted_token(yyextra, yytext, LENGTH));
 
 "/*"                            if (!SETTINGS.c_comments) {

@@ -142,7 +142,7 @@ static inline Token read_raw(Assembler *as) {
 static inline Token read_defined(Assembler *as) {
     for (;;) {
         Token token = read_raw(as);
-        if (token.kind != T_NAME || !(word_at(as, token.value)->flags & WORD_IS_DEFINE))
+        if (!is_define(as, token))
             return token;
         define_expand(as, token);
     }
@@ -161,13 +161,29 @@ Token token_defined(Assembler *as) {
     return as->stream.holding ? take_held(as) : read_defined(as);
 }
 
-Token token_next(Assembler *as) {
+OUT_OF_LINE static Token read_expanded(Assembler *as) {
     for (;;) {
-        Token token = as->stream.holding ? take_held(as) : read_defined(as);
+        Token token = token_defined(as);
         if (token.kind != T_TOKEN_FUNCTION)
             return token;
         token_function_expand(as, token);
     }
+}
+
+// Most tokens come straight from a file and stand for themselves.
+Token token_next(Assembler *as) {
+    if (as->stream.holding || !as->stream.scanner || --as->work_to_check < 0)
+        return read_expanded(as);
+    Token token = scanner_next(as->stream.scanner);
+    if (token.kind == T_END)
+        leave_frame(as);
+    else if (is_define(as, token))
+        define_expand(as, token);
+    else if (token.kind == T_TOKEN_FUNCTION)
+        token_unread(as, token);
+    else
+        return token;
+    return read_expanded(as);
 }
 
 void token_unread(Assembler *as, Token token) {

@@ -21,7 +21,7 @@ static bool looks_hex(const char *text, size_t length) {
     return length <= 4 && strspn(text, "0123456789ABCDEFabcdef") == length;
 }
 
-static Word classify(const Assembler *as, const char *text, size_t length) {
+OUT_OF_LINE static Word classify(const Assembler *as, const char *text, size_t length) {
     Word word = {.kind = T_NAME};
     int directive = text[0] == '.' ? directive_find(text + 1, length - 1) : -1;
     if (directive >= 0)
@@ -45,7 +45,7 @@ NameId word_intern(Assembler *as, const char *text, size_t length) {
     return name;
 }
 
-static NameId intern_in_capitals(Assembler *as, const char *text, size_t length) {
+OUT_OF_LINE static NameId intern_in_capitals(Assembler *as, const char *text, size_t length) {
     Buffer capitals = {0};
     for (size_t i = 0; i < length; i++)
         buffer_byte(&capitals, (uint8_t)toupper((unsigned char)text[i]));

@@ -1,23 +1,51 @@
 #include "lib/base/names.h"
 
+#include <stdbool.h>
 #include <string.h>
 
-// FNV-1a, folded because the table uses only the low bits.
-static uint32_t hash_of(const char *text, size_t length) {
-    uint32_t hash = 2166136261U;
-    for (size_t i = 0; i < length; i++)
-        hash = (hash ^ (uint8_t)text[i]) * 16777619U;
-    return hash ^ (hash >> 15);
+static inline uint64_t load(const char *text, size_t size) {
+    uint64_t bytes = 0;
+    memcpy(&bytes, text, size);
+    return bytes;
+}
+
+// Every byte of a text of up to eight, in loads that may overlap; of a longer one, its last eight.
+static inline uint64_t tail_of(const char *text, size_t length) {
+    if (length >= 8)
+        return load(text + length - 8, 8);
+    if (length >= 4)
+        return load(text, 4) | load(text + length - 4, 4) << 32;
+    return length
+               ? load(text, 1) | load(text + length / 2, 1) << 8 | load(text + length - 1, 1) << 16
+               : 0;
+}
+
+static inline uint64_t mix(uint64_t hash) {
+    hash = (hash ^ hash >> 32) * 0x9E3779B97F4A7C15U;
+    return hash ^ hash >> 32;
+}
+
+static inline uint32_t hash_of(const char *text, size_t length) {
+    uint64_t hash = length;
+    for (size_t at = 0; at + 8 < length; at += 8)
+        hash = mix(hash ^ load(text + at, 8));
+    return (uint32_t)mix(hash ^ tail_of(text, length));
+}
+
+static inline bool is_same(const char *first, const char *second, size_t length) {
+    return length <= 8 ? tail_of(first, length) == tail_of(second, length)
+                       : !memcmp(first, second, length);
 }
 
 // The slot that holds the string, or the free one where it belongs.
-static uint32_t *slot_for(const Names *names, const char *text, size_t length, uint32_t hash) {
+static inline uint32_t *slot_for(const Names *names, const char *text, size_t length,
+                                 uint32_t hash) {
     for (size_t i = hash;; i++) {
         uint32_t *slot = &names->slots[i & (names->slot_count - 1)];
         if (!*slot)
             return slot;
         const Name *name = &names->all.items[*slot - 1];
-        if (name->hash == hash && name->length == length && !memcmp(name->text, text, length))
+        if (name->hash == hash && name->length == length && is_same(name->text, text, length))
             return slot;
     }
 }
