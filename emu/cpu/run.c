@@ -87,6 +87,7 @@ enum { TRAPS_ON_FETCH = TRAP_FETCH | TRAP_BREAKPOINT | TRAP_LOOP };
 
 #pragma GCC diagnostic ignored "-Wpedantic" // labels as values
 
+// NOLINTNEXTLINE(readability-function-size): the handlers must share a function to jump about in
 void cpu_run(Cpu *cpu, CpuMemory *memory, uint64_t until) {
     static const void *const handlers[256] = {
 #define NMOS(byte, mnemonic, mode, cycles, page_cost, status) &&handle_##byte,

@@ -154,10 +154,10 @@ TEST(cards_answer_at_their_own_addresses) {
     static const uint16_t bases[] = {0xBD00, 0xBD08, 0xBD80, 0xBD88,
                                      0xBC40, 0xBC48, 0xBCC0, 0xBCC8};
     Machine *machine = rig_new(MACHINE_FULL, KEYBOARD_ASCII);
-    for (uint8_t card = 0; card < CARD_COUNT; card++) {
+    for (unsigned card = 0; card < CARD_COUNT; card++) {
         bool is_ram = card % 2;
         assert_int_equal(rig_read(machine, bases[card] + 1), 0xFF);
-        machine_insert_card(machine, card, BYTES(0x11, card), is_ram);
+        machine_insert_card(machine, card, BYTES(0x11, (uint8_t)card), is_ram);
         set_pia_port(machine, bases[card], 0xFF, 0x01);
         set_pia_port(machine, bases[card] + 2, 0xFF, 0x80); // 32K cards repeat
         set_pia_port(machine, bases[card] + 6, 0x00, 0x33);

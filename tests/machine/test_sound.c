@@ -69,8 +69,8 @@ static double loudness(const Second *second, unsigned from, unsigned to) {
 
 TEST(a_tone_has_the_pitch_of_its_period) {
     static const unsigned periods[] = {4, 25, 107, 0x100, 0x2AB, 0x7FF};
-    for (uint8_t i = 0; i < COUNT_OF(periods); i++) {
-        Second second = tone(i < 3 ? AY0 : AY1, i % 3, periods[i], 15);
+    for (size_t i = 0; i < COUNT_OF(periods); i++) {
+        Second second = tone(i < 3 ? AY0 : AY1, (uint8_t)(i % 3), periods[i], 15);
         double hz = 46875.0 / periods[i], peak = strength(&second, hz);
         assert_true(peak > 2000);
         assert_true(peak > strength(&second, hz - 0.05) && peak > strength(&second, hz + 0.05));
