@@ -7,6 +7,7 @@
         .include "microtan.inc"
 
 GENERATIONS_A_SECOND = 4
+GENERATION_CYCLES    = 37000    ; at most
 
 LIVE        = '*'
 EMPTY       = ' '
@@ -191,7 +192,6 @@ unchanged:
 ; Waits for the rest of a generation's share of a second.
 ; Lost: X Y
 .proc pause
-        GENERATION_CYCLES = 38000
         INNER_LOOP_CYCLES = 5 * 256
 
         ldx #(CLOCK_HZ / GENERATIONS_A_SECOND - GENERATION_CYCLES) / INNER_LOOP_CYCLES

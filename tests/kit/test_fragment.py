@@ -94,14 +94,14 @@ class Fragment(ToolTest):
         self.assertIn("G400", self.make("all", "test", "sheet", "wav"))
         for extension in ("hex", "map", "lst", "dbg", "html", "wav"):
             self.assertTrue(self.read(f"{FOLDER}/build/game.{extension}"))
+        self.assertEqual(self.assembled("clean", "all"), {"main.s", "value.s"})
         self.make("clean")
         self.assertEqual(set(self.work.rglob("*")), before)
 
     def test_a_bare_program_in_xbugs_way_is_recorded_for_tanex(self) -> None:
         self.assertRegex(self.make("wav", "MACHINE=bare"), "(?s)linked for TANEX.*G400")
         screen = self.tool("tanemu", "--headless", "--screen", "--type", r"F\rF,GAME\rG400\r",
-                           "--machine", "tanex", "--key-wait", "9000000",
-                           "--tape", f"{FOLDER}/build/game.wav").stdout
+                           "--machine", "tanex", "--tape", f"{FOLDER}/build/game.wav").stdout
         self.assertRegex(screen, "(?m)^42")
 
     def test_debug_shows_the_source(self) -> None:

@@ -21,6 +21,14 @@ class Macros(ToolTest):
         self.assertEqual(self.read("short.bin").hex(" "),
                          "d0 07 a9 fe a2 ff 4c 0f 04 e6 40 d0 02 e6 41 90 ef")
 
+    def test_they_mean_the_same_in_every_syntax(self) -> None:
+        self.write("use.s", INCLUDES + '.include "microtan.inc"\n.include "tanlib.inc"\n'
+                   ".proc start\njsr OUTPCR\ndo\nldax #CHUNKY_SIZE\nif eq\nbreak\nendif\nenddo\n"
+                   "jsr print_decimal\nbrk\n.endproc\n")
+        for syntax in ("tan", "ca65", "tangerine"):
+            result = self.tool("tanemu", "--headless", "--screen", "--syntax", syntax, "use.s")
+            self.assertIn("\n64\n", result.stdout)
+
     def test_a_slip_is_an_error_at_its_line(self) -> None:
         slips = {
             "endif": "endif does not follow an if",

@@ -10,21 +10,21 @@
 .ifndef FLOW_INC
 FLOW_INC = 1
 
+.macpack longbranch             ; for --syntax ca65; the others have it built in
+
 ; Each construct takes the next number, which goes in the names of its labels and of the constants
 ; that say what it is and what it is inside.
 flow_count .set 0
 flow_open  .set 0               ; the innermost construct that has not ended, or 0
 flow_loop  .set 0               ; the innermost do
 
-.enum flow_kinds
-        if_part = 1
-        else_part
-        loop
-.endenum
+FLOW_IF   = 1
+FLOW_ELSE = 2
+FLOW_DO   = 4
 
 .macro flow_begin kind
         ::flow_count .set ::flow_count + 1
-        .ident(.sprintf("flow_kind_%d", ::flow_count)) = ::flow_kinds::kind
+        .ident(.sprintf("flow_kind_%d", ::flow_count)) = kind
         .ident(.sprintf("flow_outer_%d", ::flow_count)) = ::flow_open
         .ident(.sprintf("flow_outer_loop_%d", ::flow_count)) = ::flow_loop
         ::flow_open .set ::flow_count
@@ -32,11 +32,11 @@ flow_loop  .set 0               ; the innermost do
         .assert .ident(.sprintf("end_of_block_%d", ::flow_count)) >= 0, error
 .endmacro
 
-; Places the end of the innermost construct, which must be of one of two kinds.
-.macro flow_end kind, other_kind, complaint
+; Places the end of the innermost construct, which must be of one of these kinds.
+.macro flow_end kinds, complaint
     .if ::flow_open = 0
         .error complaint
-    .elseif .ident(.sprintf("flow_kind_%d", ::flow_open)) <> ::flow_kinds::kind && .ident(.sprintf("flow_kind_%d", ::flow_open)) <> ::flow_kinds::other_kind
+    .elseif (.ident(.sprintf("flow_kind_%d", ::flow_open)) & (kinds)) = 0
         .error complaint
     .else
         .ident(.sprintf("end_of_block_%d", ::flow_open)) = *
@@ -77,22 +77,22 @@ flow_loop  .set 0               ; the innermost do
 .endmacro
 
 .macro if condition
-        flow_begin if_part
+        flow_begin ::FLOW_IF
         flow_jump {condition}, 0, "end_of_block", ::flow_open
 .endmacro
 
 .macro else
         jmp .ident(.sprintf("end_of_block_%d", ::flow_count + 1))
-        flow_end if_part, if_part, "else does not follow an if"
-        flow_begin else_part
+        flow_end ::FLOW_IF, "else does not follow an if"
+        flow_begin ::FLOW_ELSE
 .endmacro
 
 .macro endif
-        flow_end if_part, else_part, "endif does not follow an if"
+        flow_end ::FLOW_IF | ::FLOW_ELSE, "endif does not follow an if"
 .endmacro
 
 .macro do
-        flow_begin loop
+        flow_begin ::FLOW_DO
         ::flow_loop .set ::flow_open
         .ident(.sprintf("start_of_block_%d", ::flow_open)) = *
 .endmacro
@@ -101,21 +101,21 @@ flow_loop  .set 0               ; the innermost do
     .if ::flow_loop
         flow_jump {condition}, 1, "start_of_block", ::flow_loop
     .endif
-        flow_end loop, loop, "while does not end a do"
+        flow_end ::FLOW_DO, "while does not end a do"
 .endmacro
 
 .macro until condition
     .if ::flow_loop
         flow_jump {condition}, 0, "start_of_block", ::flow_loop
     .endif
-        flow_end loop, loop, "until does not end a do"
+        flow_end ::FLOW_DO, "until does not end a do"
 .endmacro
 
 .macro enddo
     .if ::flow_loop
         jmp .ident(.sprintf("start_of_block_%d", ::flow_loop))
     .endif
-        flow_end loop, loop, "enddo does not end a do"
+        flow_end ::FLOW_DO, "enddo does not end a do"
 .endmacro
 
 .macro break condition

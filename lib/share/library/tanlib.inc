@@ -20,7 +20,8 @@ TANLIB_INC = 1
 
 .globalzp math_operand, math_extra
 
-CHUNKY_SIZE = 64                ; dots across the screen, and down it
+; In hex, so that they mean the same with --syntax tangerine.
+CHUNKY_SIZE = $40               ; dots across the screen, and down it
 SOUND_SECOND_CHIP = $10         ; added to a register's number
 
 .endif

@@ -8,13 +8,19 @@ WORD_INC = 1
 .macro word_half instruction, half, source
     .if .blank({source})
         .error "this macro needs another operand"
-    .elseif .not .match(.left(1, {source}), #)
-        instruction half + (source)
-    .elseif half = 0
-        .assert (.right(.tcount({source}) - 1, {source})) >= -$8000 && (.right(.tcount({source}) - 1, {source})) <= $FFFF, error, "the value does not fit in a word"
-        instruction #<(.right(.tcount({source}) - 1, {source}))
+    .elseif .match(.left(1, {source}), #)
+        word_value instruction, half, {.right(.tcount({source}) - 1, {source})}
     .else
-        instruction #>(.right(.tcount({source}) - 1, {source}))
+        instruction half + (source)
+    .endif
+.endmacro
+
+.macro word_value instruction, half, value
+    .if half = 0
+        .assert (value) >= -$8000 && (value) <= $FFFF, error, "the value does not fit in a word"
+        instruction #<(value)
+    .else
+        instruction #>(value)
     .endif
 .endmacro
 

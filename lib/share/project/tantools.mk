@@ -44,6 +44,10 @@ tantools_load = $(strip tanload --machine $(MACHINE) --keyboard $(KEYBOARD) $(TA
 .DELETE_ON_ERROR:
 .PHONY: all run debug test sheet wav send clean help
 
+ifneq ($(filter clean,$(MAKECMDGOALS)),)
+.NOTPARALLEL:
+endif
+
 all: $(IMAGE)
 
 run: $(IMAGE)
