@@ -3,6 +3,7 @@
 #include "lib/base/text.h"
 #include "link/ld/link.h"
 
+#include <limits.h>
 #include <string.h>
 
 // An export, or else a top-level name in the first object that has one.
@@ -41,34 +42,36 @@ static bool find_given_entry(Link *link, const char *name) {
 }
 
 // The block's first instruction, or with `or_data` its first byte.
-static bool enter_block(Link *link, const Block *block, bool or_data) {
+static Value start_of(const Link *link, const Block *block, bool or_data) {
     for (PieceId id = block->first; id < block->end; id++) {
         const Piece *piece = &block->module->object->pieces.items[id];
         if (block_at(link, block->module, id) == block &&
-            (or_data ? piece_has_bytes(piece) : piece_is_code(piece))) {
-            link->entry = label_value(link, block->module, id);
-            return true;
-        }
+            (or_data ? piece_has_bytes(piece) : piece_is_code(piece)))
+            return label_value(link, block->module, id);
     }
-    return false;
+    return (Value){0};
 }
 
-static bool find_first_code(Link *link, bool or_data) {
+// Code from a library or in page zero is there to be called, so it comes last.
+static unsigned entry_rank(const Link *link, const Block *block) {
+    unsigned rank = segment_rank(&link->segments.items[block->segment], false);
+    bool is_startup = rank == 1;
+    return !rank || (block->module->from_library && !is_startup) ? UINT_MAX : rank;
+}
+
+static Value find_first(const Link *link, bool or_data) {
     const Block *best = NULL;
-    unsigned best_rank = 0;
     for (size_t i = 0; i < link->blocks.count; i++) {
         const Block *block = &link->blocks.items[i];
-        if (or_data ? !block->has_bytes : !block->last_code)
-            continue;
-        // Code in page zero is there to be called or changed, so it comes last.
-        unsigned rank = segment_rank(&link->segments.items[block->segment], false) - 1;
-        if (!best ||
-            (rank < best_rank && block->module->from_library <= best->module->from_library)) {
+        if ((or_data ? block->has_bytes : block->last_code != NULL) &&
+            (!best || entry_rank(link, block) < entry_rank(link, best)))
             best = block;
-            best_rank = rank;
-        }
     }
-    return best && enter_block(link, best, or_data);
+    return best ? start_of(link, best, or_data) : (Value){0};
+}
+
+Value first_instruction(const Link *link) {
+    return find_first(link, false);
 }
 
 // A variable may be called `start` too.
@@ -87,8 +90,11 @@ bool find_entry(Link *link) {
     Definition start = find_named(link, "start", NULL);
     if (start.module && could_be_code(link, start))
         link->entry_symbol = start;
-    link->has_entry =
-        link->entry_symbol.module || find_first_code(link, false) || find_first_code(link, true);
+    else
+        link->entry = first_instruction(link);
+    if (!link->entry_symbol.module && !link->entry.module)
+        link->entry = find_first(link, true);
+    link->has_entry = link->entry_symbol.module || link->entry.module;
     return true;
 }
 

@@ -2,9 +2,16 @@
 #include "link/ld/check/check.h"
 #include "link/ld/link.h"
 
-// Space that is only reserved may describe the screen, ports or ROM, or draw a warning.
-static bool may_lie_in(const Block *block, Area area) {
-    return area == AREA_FREE || (!block->has_bytes && area != AREA_MIRROR && area != AREA_NO_RAM);
+enum { MOST_SEGMENTS_SHOWN = 8 };
+
+// Space that is only reserved may describe the screen, ports, ROM or the whole of page one, or draw
+// a warning in the monitor's page zero. It may not stray into those from free RAM.
+static bool may_lie_in(const MachineInfo *machine, const Block *block, Area area) {
+    if (area == AREA_FREE || block->has_bytes || area == AREA_MIRROR || area == AREA_NO_RAM)
+        return area == AREA_FREE;
+    if (area == AREA_MONITOR_STACK)
+        return block->address == PAGE_SIZE && block->size == PAGE_SIZE;
+    return machine_area(machine, (uint16_t)block->address) != AREA_FREE;
 }
 
 // The offset of the block's first byte that cannot be where it is, or its size.
@@ -13,7 +20,7 @@ static uint32_t first_stray_byte(const MachineInfo *machine, const Block *block)
     if (address >= machine->code.first && address <= machine->code.last)
         address = machine->code.last + 1U;
     while (address < end && address < IMAGE_SPACE &&
-           may_lie_in(block, machine_area(machine, (uint16_t)address)))
+           may_lie_in(machine, block, machine_area(machine, (uint16_t)address)))
         address++;
     return address < end ? address - block->address : block->size;
 }
@@ -94,7 +101,46 @@ static void report_misfit(Link *link) {
                    link->machine->name, segment);
 }
 
+static void note_sizes(Link *link) {
+    Buffer list = {0};
+    unsigned count = 0;
+    for (size_t i = 0; i < link->segments.count; i++) {
+        const Segment *segment = &link->segments.items[i];
+        uint32_t size = 0;
+        for (size_t j = 0; j < segment->blocks.count; j++)
+            size = capped_sum(size, link->blocks.items[segment->blocks.items[j]].size);
+        if (size && count++ < MOST_SEGMENTS_SHOWN)
+            buffer_printf(&list, "%s%s %u", list.size ? ", " : "", segment->name, size);
+    }
+    if (count > 1)
+        link_note(link, (Source){0}, "bytes in each segment: %s%s", buffer_text(&list),
+                  count > MOST_SEGMENTS_SHOWN ? "..." : "");
+    buffer_free(&list);
+}
+
+// A section that .org has put low down may outgrow page one on every machine.
+static const MachineInfo *machine_if_moved(const Link *link) {
+    uint32_t total = 0;
+    bool outgrows = false;
+    for (size_t i = 0; i < link->blocks.count; i++) {
+        const Block *block = &link->blocks.items[i];
+        total = capped_sum(total, block->size);
+        outgrows |= block->address < SCREEN_BASE && is_astray(link, block) &&
+                    first_stray_byte(link->machine, block);
+    }
+    for (MachineKind kind = MACHINE_TANEX; outgrows && kind < MACHINE_FLAT; kind++)
+        if (total <= machines[kind].code.last + 1U - machines[kind].code.first)
+            return &machines[kind];
+    return NULL;
+}
+
 static void suggest_machine(Link *link) {
+    const MachineInfo *roomy = machine_if_moved(link);
+    if (roomy) {
+        link_note(link, (Source){0}, "--machine %s (%s) would hold it from %04X", roomy->name,
+                  roomy->summary, roomy->code.first);
+        return;
+    }
     for (MachineKind kind = link->machine->kind + 1; kind < MACHINE_COUNT; kind++) {
         if (try_machine(link, kind) && fits(link)) {
             link_note(link, (Source){0}, "--machine %s (%s) would hold it", machines[kind].name,
@@ -117,22 +163,25 @@ static bool report_faults(Link *link) {
         for (size_t i = 0; i < link->blocks.count && link->diag->errors <= DIAG_MESSAGE_LIMIT; i++)
             if (is_astray(link, &link->blocks.items[i]))
                 report_stray(link, &link->blocks.items[i]);
-        if (link->misfit.block)
+        if (link->misfit.block) {
             report_misfit(link);
+            note_sizes(link);
+        }
         suggest_machine(link);
     }
     return link->diag->errors == errors;
 }
 
 // With no monitor, `flat` holds anything. It is picked for a program that is too big for the
-// others, but not for one that was put in the screen or the ROM, which is more likely a slip.
-static bool starts_astray(const Link *link) {
+// others, but not for one that is in the monitor's way or its ROM, which is more likely a slip.
+static bool is_only_too_big(const Link *link) {
     for (size_t i = 0; i < link->blocks.count; i++) {
         const Block *block = &link->blocks.items[i];
-        if (is_astray(link, block) && !first_stray_byte(link->machine, block))
-            return true;
+        if (is_astray(link, block) &&
+            (block->address < link->machine->code.first || !first_stray_byte(link->machine, block)))
+            return false;
     }
-    return link->misfit.block && link->misfit.in_zero_page;
+    return !link->misfit.block || !link->misfit.in_zero_page;
 }
 
 static bool pick_machine(Link *link) {
@@ -142,7 +191,7 @@ static bool pick_machine(Link *link) {
         if (fits(link) && (kind == MACHINE_FULL || !needs_larger_machine(link)))
             return true;
     }
-    return starts_astray(link) || try_machine(link, MACHINE_FLAT);
+    return !is_only_too_big(link) || try_machine(link, MACHINE_FLAT);
 }
 
 bool lay_out_on_machine(Link *link) {

@@ -262,9 +262,14 @@ static void keep_module_roots(Collector *gc, Module *module) {
     const Object *object = module->object;
     for (size_t i = 0; i < object->arguments.count; i++)
         keep_node(gc, (Node){module, object->arguments.items[i].value}, 0);
-    for (size_t i = 0; i < object->pieces.count; i++)
-        if (object->pieces.items[i].kind == PIECE_PAD)
-            keep_node(gc, (Node){module, object->pieces.items[i].value}, 0);
+    for (PieceId id = 0; id < object->pieces.count; id++) {
+        const Piece *piece = &object->pieces.items[id];
+        if (piece->kind == PIECE_PAD)
+            keep_node(gc, (Node){module, piece->value}, 0);
+        // The labels under ca65's .org are plain numbers, so their uses cannot be seen.
+        if (piece->kind == PIECE_RUNS_AT && piece->value != NO_INDEX)
+            keep_units(gc, module->units[id], module->units[id]);
+    }
     bool is_config = gc->link->config && gc->link->config->module == module;
     for (ExprId id = 0; is_config && id < object->exprs.count; id++)
         keep_node(gc, (Node){module, id}, 0);

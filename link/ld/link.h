@@ -267,6 +267,8 @@ bool value_is_sound(Link *link, Value value, Source source);
 
 // entry.c
 bool find_entry(Link *link);
+// Its `module` is NULL if there is none.
+Value first_instruction(const Link *link);
 bool settle_entry(Link *link, Image *image);
 
 // gc.c

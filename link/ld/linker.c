@@ -18,6 +18,7 @@ const char *const linker_warnings[] = {"lost-register",
                                        "missing-segment",
                                        "initialized-bss",
                                        "misplaced-org",
+                                       "empty",
                                        NULL};
 
 static bool choose_monitor(Link *link) {

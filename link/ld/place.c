@@ -93,7 +93,8 @@ static void start_packing(Packing *packing, bool split) {
 static uint32_t put_group(const Packing *packing, const Group *group, uint32_t address) {
     for (uint32_t i = 0; i < group->count; i++) {
         Block *block = packing->blocks.items[group->first + i];
-        block->address = align_up(address, block->size ? block->section->alignment : 1);
+        bool is_gone = !block->size && is_dropped(block->module, block->end);
+        block->address = align_up(address, is_gone ? 1 : block->section->alignment);
         address = capped_sum(block->address, block->size);
     }
     return address;

@@ -225,9 +225,9 @@ static bool format_image(const Request *request, const Linked *linked, Buffer *o
         return diag_error(diag, NULL, "-f %s needs memory areas that lie apart, within 0000-FFFF",
                           request->format);
     if (!image_size(linked->image))
-        return diag_error(diag, NULL, "the program has no code or data");
-    return image_write(linked->image, request->format, &(ImageWriteOptions){.name = stem}, out,
-                       diag);
+        diag_warning(diag, "empty", NULL, "the program has no code or data");
+    return !diag->errors && image_write(linked->image, request->format,
+                                        &(ImageWriteOptions){.name = stem}, out, diag);
 }
 
 static bool write_outputs(const Request *request, const Linked *linked, Diag *diag) {

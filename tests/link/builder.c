@@ -28,6 +28,11 @@ void build_data(Object *object, uint8_t byte, uint32_t count) {
     buffer_fill(&object->bytes, byte, count);
 }
 
+void build_code(Object *object, const char *bytes, uint32_t count) {
+    build_piece(object, PIECE_CODE, count);
+    buffer_append(&object->bytes, bytes, count);
+}
+
 static void build_choice(Object *object, ExprId operand, Form short_form, Form long_form) {
     build_piece(object, PIECE_CHOICE, object->choices.count);
     vec_push(&object->choices, (Choice){operand, nowhere, short_form, long_form});

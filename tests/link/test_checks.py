@@ -28,6 +28,7 @@ class Checks(LinkTest):
             "jsr POLLKB / cmp #13 / rts": 2,
             "jsr HEXPNT / jsr OUTPCR / bcc l / ldx #0 / l: dex / rts": 5,
             "jsr show / dex / rts / show: lda $80 / jmp HEXPNT": 2,
+            "bcc l / jsr HEXPNT / jmp out / l: jsr HEXPNT / out: inx / rts": 5,
             "jsr HEXPNT / jsr use / rts / use: inx / rts": 2,
         })
 

@@ -45,6 +45,14 @@ class Collection(LinkTest):
         self.assert_kept("60 40 01 04 01", '.segment "VECTORS" / v: .word irq / .code / start: rts / '
                          "spare: rts / irq: rti", ".org $404 / fixed: .byte 1")
 
+    def test_code_under_a_ca65_org_stays(self) -> None:
+        objects = self.assemble("start: jmp far / spare: rts / .org $403 / far: rti", flags=("--syntax", "ca65"))
+        self.tool("tanld", "--gc", "-f", "bin", *objects)
+        self.assertEqual(self.read("a.out").hex(), "4c03046040")
+
+    def test_a_branch_by_distance_keeps_where_it_lands(self) -> None:
+        self.assert_kept("90 03 4C 00 04 60", "start: bcc *+5 / jmp start / next: rts / spare: rts")
+
     def test_a_forced_import_stays(self) -> None:
         self.assert_kept("60 40", ".forceimport irq / rts", ".export irq / spare: rts / irq: rti")
 

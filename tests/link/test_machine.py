@@ -42,12 +42,14 @@ class Placement(LinkTest):
 
     def test_alignment(self) -> None:
         self.assert_bytes("60 00 00 00 04 04", "rts", ".align 4 / t: .word t", flags=TANEX)
+        self.assert_bytes("00 05", ".word heap / .bss / .align 256 / heap:", flags=TANEX)
 
     def test_the_bare_board_holds_432_bytes_and_no_more(self) -> None:
         self.link(".res 432, 1")
         self.assert_refused("bare machine: 1 byte too many.*--machine tanex", ".res 433, 1")
         self.assert_refused("tanex machine: 32 bytes too many.*--machine full", ".res 7200, 1",
                             flags=TANEX)
+        self.assert_refused("68 bytes too many.*CODE 300, BSS 200", ".res 300, 1 / .bss / .res 200")
         self.assert_refused("no machine would hold it", ".res 65000, 1", flags=TANEX)
         self.assert_refused("page-zero variables.*8 bytes too many", ".zeropage / .res 200")
 
@@ -67,6 +69,13 @@ class Placement(LinkTest):
 
     def test_reserved_space_may_describe_the_screen(self) -> None:
         self.assert_bytes("8D 20 02", ".org $200 / .res 32 / second: .res 32 / .org $40 / sta second")
+
+    def test_reserved_space_may_not_stray_out_of_free_ram(self) -> None:
+        self.assert_refused("by 16 bytes.*stack.*tanex.*from 0400", ".org $1E0 / .res 32 / .org $40 / rts")
+        self.assert_bytes("60", ".org $100 / stack: .res 256 / .org $40 / rts")
+
+    def test_an_empty_program_is_pointed_out(self) -> None:
+        self.assertIn("[-Wempty]", self.link(".bss / .res 1").stderr)
 
     def test_an_overlap_names_both_lines(self) -> None:
         self.assert_refused("b.s:2.*overlaps.*0042.*a.s:4", ".org $40 / nop / nop / nop",

@@ -48,7 +48,7 @@ class Reports(LinkTest):
         self.assertIn("a.dbg", made[0])
 
     def test_code_under_a_ca65_org_that_is_placed_elsewhere(self) -> None:
-        objects = self.assemble(".org $500 / l: jmp l", flags=("--syntax", "ca65"))
+        objects = self.assemble(".org $500 / start: jmp start", flags=("--syntax", "ca65"))
         self.assertIn("-S 500", self.tool("tanld", "--machine", "tanex", *objects).stderr)
         self.assertEqual(self.tool("tanld", "--machine", "tanex", "-S", "500", *objects).stderr, "")
 

@@ -6,24 +6,25 @@
 
 // ca65's .org moves labels but not code, so code that starts under one may be in the wrong place.
 static void check_origin(Link *link) {
-    const Module *module = link->entry.is_address ? link->entry.module : NULL;
-    if (link->config || !module || link->entry.label == module->object->pieces.count)
+    Value first = link->entry.is_address ? link->entry : first_instruction(link);
+    if (!first.module || first.label == first.module->object->pieces.count)
         return;
-    RunAddresses addresses = run_addresses_make(link, module);
+    RunAddresses addresses = run_addresses_make(link, first.module);
     uint32_t meant = 0;
-    for (PieceId id = 0; id <= link->entry.label; id++)
+    for (PieceId id = 0; id <= first.label; id++)
         meant = run_address_of(&addresses, id);
     free(addresses.shifts);
-    uint32_t placed = address_at(link, module, link->entry.label);
+    uint32_t placed = address_at(link, first.module, first.label);
     if (meant != placed)
-        link_warning(link, "misplaced-org", piece_source(module, link->entry.label),
+        link_warning(link, "misplaced-org", piece_source(first.module, first.label),
                      "this was assembled to run at %04X, but is placed at %04X: ca65's .org places "
                      "nothing, so link with -S %X",
-                     meant, placed, meant);
+                     meant, placed, meant - first.module->spots[first.label].offset);
 }
 
 void check_program(Link *link, StackUse *stack) {
-    check_origin(link);
+    if (!link->config)
+        check_origin(link);
     if (!link->monitor && !link->options->want_map)
         return;
     Program program;

@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     const Program *program;
     const Instruction *code;
-    uint8_t *reads; // by instruction
+    uint8_t *reads, *reported; // by instruction
     Fate *fates;
     // The instructions that lead to each: edge 2i is i's `next`, and 2i + 1 its `target`.
     uint32_t *first_edge, *next_edge;
@@ -192,7 +192,12 @@ static const Instruction *find_use(const Analysis *analysis, uint32_t start, uns
 static void report(const Analysis *analysis, const Instruction *call, unsigned which) {
     Link *link = analysis->program->link;
     const char *name = which == REGISTER_A ? "A" : which == REGISTER_X ? "X" : "Y";
-    Source use = source_of(find_use(analysis, call->next, which));
+    const Instruction *user = find_use(analysis, call->next, which);
+    uint8_t *reported = &analysis->reported[user - analysis->code];
+    if (*reported & which)
+        return;
+    *reported |= (uint8_t)which;
+    Source use = source_of(user);
     if (call->entry)
         link_warning(link, "lost-register", use, "%s is used here, but %s has lost it", name,
                      call->entry->name);
@@ -238,6 +243,7 @@ void check_registers(const Program *program) {
     Analysis analysis = {.program = program,
                          .code = program->code.items,
                          .reads = arena_alloc(&arena, count),
+                         .reported = arena_alloc(&arena, count),
                          .fates = arena_alloc(&arena, count * sizeof(Fate)),
                          .first_edge = arena_alloc(&arena, count * sizeof(uint32_t)),
                          .next_edge = arena_alloc(&arena, 2 * count * sizeof(uint32_t))};

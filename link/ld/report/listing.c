@@ -160,14 +160,16 @@ static void put_other_rows(Buffer *out, uint32_t address, const uint8_t *bytes, 
 static char approach(Lister *lister, Position position) {
     Position written = written_at(lister, position);
     uint32_t line = line_index_find(&lister->lines, written);
-    if (!line || !line_index_find(&lister->lines, position))
+    if (!line)
         return 0;
     turn_to(lister, written.origin);
     bool is_expanded = written.origin != position.origin;
     catch_up(lister, line + is_expanded);
+    if (is_expanded)
+        return line_index_find(&lister->lines, position) ? '+' : 0;
     OpenFile *file = vec_last(&lister->open);
-    if (is_expanded || file->next_line != line)
-        return is_expanded ? '+' : 0;
+    if (file->next_line != line)
+        return 0;
     file->next_line++;
     return ' ';
 }
