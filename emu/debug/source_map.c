@@ -36,10 +36,17 @@ static int label_rank(const DebugSymbol *symbol) {
     return symbol ? 1 + (symbol->size > 0) + 2 * (symbol->kind == DEBUG_PROCEDURE) : 0;
 }
 
-static void index_procedure(SourceMap *map, const DebugSymbol *symbol) {
-    for (int64_t at = symbol->value; at < symbol->value + symbol->size && at < IMAGE_SPACE; at++)
-        if (!map->procedure[at] || map->procedure[at]->size > symbol->size)
-            map->procedure[at] = symbol;
+static void index_procedures(SourceMap *map) {
+    VEC(const DebugSymbol *) open = {0};
+    for (uint32_t at = 0; at < IMAGE_SPACE; at++) {
+        const DebugSymbol *label = map->label[at];
+        if (label && label->kind == DEBUG_PROCEDURE && label->value == at)
+            vec_push(&open, label);
+        while (open.count && (*vec_last(&open))->value + (*vec_last(&open))->size <= at)
+            open.count--;
+        map->procedure[at] = open.count ? *vec_last(&open) : NULL;
+    }
+    vec_free(&open);
 }
 
 // Code is not named after the variable that happens to come before it.
@@ -55,8 +62,6 @@ static void index_symbols(SourceMap *map) {
             continue;
         if (label_rank(symbol) > label_rank(map->label[symbol->value]))
             map->label[symbol->value] = symbol;
-        if (symbol->kind == DEBUG_PROCEDURE)
-            index_procedure(map, symbol);
     }
     for (uint32_t at = 1; at < IMAGE_SPACE; at++)
         if (!map->label[at] && map->label[at - 1] && extends_to(map, map->label[at - 1], at))
@@ -73,6 +78,7 @@ SourceMap *source_map_new(const DebugInfo *info, const Image *image, const Monit
         index_lines(&map->info->files.items[i], &map->lines[i]);
     index_spans(map);
     index_symbols(map);
+    index_procedures(map);
     return map;
 }
 

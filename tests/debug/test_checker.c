@@ -53,6 +53,9 @@ TEST(the_stack_growing_into_the_program) {
     assert_fault("ldx #$E1\ntxs\njsr $FF0B\nbrk\n.org $1DF\nrts\n",
                  "t.s:3:1: error: the stack overwrites code at 01DF, during this call");
     assert_fault("start: pha\njmp start\n", "t.s:1:1: error: the stack overflows");
+    assert_fault("nop\nsta $1FD\njsr $FE73\njsr $FF0B\nlda $1FD\nbrk\n",
+                 "t.s:5:1: error: the stack has overwritten what was stored at 01FD");
+    assert_clean("nop\nsta $1FF\npha\ntsx\ninc $101,x\nlda $101,x\nbrk\n");
     assert_fault("nop\nrts\n", "t.s:2:1: error: pulls more than was pushed");
     assert_clean("ldx #$EF\ntxs\npha\nbrk\n.org $1E0\nstack: .res 16\n");
 }
@@ -66,6 +69,7 @@ TEST(the_monitors_private_variables) {
 TEST(writes_that_miss_ram) {
     assert_fault("sta $FE00\nbrk\n", "t.s:1:1: error: writes to FE00, which is ROM");
     assert_fault("sta $0480\nbrk\n", "t.s:1:1: error: writes to 0480, a mirror of 0080");
+    assert_fault("sta $9000\nbrk\n", "t.s:1:1: error: writes to 9000, a mirror of BFF0");
     assert_checked("sta $3000\nbrk\n", (RigOptions){.machine = MACHINE_TANEX},
                    "t.s:1:1: error: writes to 3000, where there is no RAM");
     assert_checked("sta $FFFF\nsta $BFF3\nbrk\n", (RigOptions){.machine = MACHINE_FULL}, NULL);

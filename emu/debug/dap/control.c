@@ -203,7 +203,7 @@ bool dap_step_out(Dap *dap, const json_t *arguments) {
 }
 
 bool dap_step_back(Dap *dap, const json_t *arguments) {
-    return start_step(dap, arguments, MOVE_STEP, BACKWARDS);
+    return start_step(dap, arguments, MOVE_NEXT, BACKWARDS);
 }
 
 bool dap_reverse_continue(Dap *dap, const json_t *arguments) {

@@ -42,6 +42,7 @@ void checker_restart(Checker *checker, const Machine *machine) {
     for (uint32_t at = STACK_PAGE + machine->cpu.s + 1U; at < 2 * STACK_PAGE; at++)
         checker->undefined[at] = 0;
     memset(checker->stored, 0, sizeof checker->stored);
+    memset(checker->page_one, HOLDS_STACK, sizeof checker->page_one);
     checker->undefined_in_a = 0;
     checker->carry_is_undefined = checker->in_data = false;
     checker->stack_top = 0xFF;
@@ -224,17 +225,34 @@ static void check_stack(Inspection *inspection) {
                STACK_PAGE + 0xFF, "");
 }
 
+// A variable that the source does not reserve shows itself only when it is read back.
+static void check_page_one(Inspection *inspection, uint8_t offset, bool is_write) {
+    uint8_t *use = &inspection->checker->page_one[offset];
+    Mnemonic mnemonic = inspection->opcode.mnemonic;
+    bool is_free = offset <= inspection->machine->cpu.s && !inspection->in_rom;
+    if (mnemonics[mnemonic].pushes || mnemonic == OP_BRK) {
+        if (is_write && *use == HOLDS_VARIABLE)
+            *use = HOLDS_STACK_OVER_VARIABLE;
+    } else if (is_write) {
+        *use = is_free ? HOLDS_VARIABLE : HOLDS_STACK;
+    } else if (is_free && *use == HOLDS_STACK_OVER_VARIABLE &&
+               !inspection->map->span[STACK_PAGE + offset]) {
+        report(inspection, FAULT_STACK, "the stack has overwritten what was stored at",
+               STACK_PAGE + offset, "");
+    }
+}
+
 static void check_write(Inspection *inspection, uint16_t address, uint16_t unmirrored) {
     const Machine *machine = inspection->machine;
     Region region = machine_region(machine, address);
     const MonitorInfo *monitor = inspection->map->monitor;
-    if (region == REGION_IO || is_monitor_command(inspection))
+    if (is_monitor_command(inspection))
         return;
-    if (region == REGION_RAM && unmirrored != address) {
+    if ((region == REGION_RAM || region == REGION_IO) && unmirrored != address) {
         char after[64];
         snprintf(after, sizeof after, ", a mirror of %04X on this machine", unmirrored);
         report(inspection, FAULT_NOT_RAM, "writes to", address, after);
-    } else if (region != REGION_RAM) {
+    } else if (region != REGION_RAM && region != REGION_IO) {
         const Port *port = port_at(address, PORT_WRITE);
         if (!port || (!inspection->in_rom && port->machine > machine->kind))
             report(inspection, FAULT_NOT_RAM, "writes to", address,
@@ -304,6 +322,8 @@ static void check_accesses(Inspection *inspection) {
         if (!quiet)
             access->kind == ACCESS_READ ? check_read(inspection, address)
                                         : check_write(inspection, access->address, address);
+        if (address >> 8 == STACK_PAGE >> 8 && !quiet)
+            check_page_one(inspection, (uint8_t)address, access->kind == ACCESS_WRITE);
         if (access->kind == ACCESS_WRITE) {
             checker->undefined[address] = undefined_result(inspection, address);
             checker->stored[address] = true;

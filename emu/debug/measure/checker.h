@@ -5,6 +5,9 @@
 #include "emu/debug/call_stack.h"
 #include "emu/debug/source_map.h"
 
+// What a byte of page one was last written as.
+typedef enum { HOLDS_STACK, HOLDS_VARIABLE, HOLDS_STACK_OVER_VARIABLE } PageOneUse;
+
 typedef struct {
     const SourceMap *map;
     Diag *diag;
@@ -16,6 +19,7 @@ typedef struct {
     uint8_t undefined_in_a;   // while a byte is on its way to or from the stack
     bool carry_is_undefined;
     uint16_t carry_source;
+    uint8_t page_one[STACK_PAGE]; // PageOneUse
     uint8_t stack_top;
     bool in_data;
 } Checker;

@@ -73,7 +73,9 @@ session('stops on entry and steps both ways', async (client) => {
     assert.equal(await move(client, 'configurationDone'), `entry ${MAIN}:9`);
     for (const line of [10, 11, 12, 13])
         assert.equal(await move(client, 'next'), `step ${MAIN}:${line}`);
-    assert.equal(await move(client, 'stepBack'), `step ${TWICE}:6`);
+    assert.equal(await move(client, 'stepBack'), `step ${MAIN}:12`);
+    assert.equal(await move(client, 'stepIn'), `step ${MACROS}:3`);
+    assert.equal(await move(client, 'stepIn'), `step ${TWICE}:3`);
     assert.equal(await move(client, 'stepOut'), `step ${MAIN}:13`);
     assert.equal(await move(client, 'reverseContinue'), `entry ${MAIN}:9`);
     assert.equal(await move(client, 'stepIn', { granularity: 'instruction' }), `step ${MAIN}:10`);
