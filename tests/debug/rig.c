@@ -52,6 +52,30 @@ static void build(Rig *rig, const char *source, MachineKind machine) {
     rig->diag.text.size = 0;
 }
 
+static void end_debugger(Rig *rig) {
+    if (!rig->debugger)
+        return;
+    interpreter_free(&rig->interpreter);
+    free(rig->debugger->checker);
+    debugger_free(rig->debugger);
+}
+
+static void rig_restart(Rig *rig, bool check) {
+    end_debugger(rig);
+    machine_copy(rig->session->machine, rig->first_machine);
+    rig->session->typist = rig->first_typist;
+    rig->session->keys.count = rig->first_typist.next;
+    rig->diag.text.size = 0;
+    rig->debugger = debugger_new(rig->session, rig->map);
+    rig->debugger->stops_when_waiting = true;
+    rig->debugger->cycle_limit = 10 * CLOCK_HZ;
+    rig->interpreter = (Interpreter){.debugger = rig->debugger, .no_files = true};
+    if (check) {
+        rig->debugger->checker = checker_new(rig->map, &rig->diag);
+        checker_restart(rig->debugger->checker, rig->session->machine);
+    }
+}
+
 Rig *rig_new(const char *source, const RigOptions *options) {
     const RigOptions how = options ? *options : (RigOptions){0};
     Rig *rig = memory_zeroed(1, sizeof *rig);
@@ -63,21 +87,24 @@ Rig *rig_new(const char *source, const RigOptions *options) {
             rig);
     rig->map = source_map_new(how.no_debug_info ? NULL : &rig->linked.debug, rig->linked.image,
                               rig->session->monitor);
-    rig->debugger = debugger_new(rig->session, rig->map);
-    rig->debugger->stops_when_waiting = true;
-    rig->debugger->cycle_limit = 10 * CLOCK_HZ;
-    rig->interpreter = (Interpreter){.debugger = rig->debugger, .no_files = true};
-    if (how.check) {
-        rig->debugger->checker = checker_new(rig->map, &rig->diag);
-        checker_restart(rig->debugger->checker, rig->session->machine);
-    }
+    rig->first_machine = memory_zeroed(1, sizeof *rig->first_machine);
+    machine_copy(rig->first_machine, rig->session->machine);
+    rig->first_typist = rig->session->typist;
+    rig_restart(rig, how.check);
+    return rig;
+}
+
+Rig *rig_shared_sample(bool check) {
+    static Rig *rig;
+    if (!rig)
+        rig = rig_new(rig_sample, NULL);
+    rig_restart(rig, check);
     return rig;
 }
 
 void rig_free(Rig *rig) {
-    interpreter_free(&rig->interpreter);
-    free(rig->debugger->checker);
-    debugger_free(rig->debugger);
+    end_debugger(rig);
+    free(rig->first_machine);
     source_map_free(rig->map);
     session_free(rig->session);
     linked_free(&rig->linked);

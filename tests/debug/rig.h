@@ -17,6 +17,8 @@ typedef struct {
     Debugger *debugger;
     Interpreter interpreter;
     Diag diag;
+    Machine *first_machine;
+    Typist first_typist;
 } Rig;
 
 // The source is called t.s, and `options` may be NULL. Aborts if it does not build.
@@ -27,3 +29,5 @@ const char *rig_run(Rig *rig, const char *commands);
 
 // It has macros, calls, variables and input, for tests that need a little of everything.
 extern const char rig_sample[];
+// For fuzzing: the sample back at its start, without being built again. It is never freed.
+Rig *rig_shared_sample(bool check);

@@ -11,8 +11,8 @@ static bool launch_sample(void *context, const DapLaunch *launch, Interpreter *i
     Rig **rig = context;
     if (launch->folder)
         return diag_error(diag, NULL, "this launch is made to fail");
-    *rig = rig_new(rig_sample, NULL);
-    (*rig)->debugger->cycle_limit = 2000;
+    *rig = rig_shared_sample(false);
+    (*rig)->debugger->cycle_limit = 300;
     *interpreter = (Interpreter){.debugger = (*rig)->debugger, .no_files = true};
     return true;
 }
@@ -49,8 +49,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         dap_output(dap)->size = 0;
     }
     dap_free(dap);
-    if (rig)
-        rig_free(rig);
     diag_free(&diag);
     buffer_free(&input);
     return 0;

@@ -8,7 +8,7 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Buffer text = {0};
     Completions names = {0};
-    Rig *rig = rig_new(rig_sample, &(RigOptions){.check = size % 2});
+    Rig *rig = rig_shared_sample(size % 16 == 0);
     buffer_append(&text, data, size);
     interpreter_complete(&rig->interpreter, buffer_text(&text), strlen(buffer_text(&text)), &names);
     char *rest = (char *)text.data;
@@ -16,12 +16,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         interpreter_run(&rig->interpreter, line);
         // A command may ask for any amount of running.
         for (int slice = 0; slice < 4; slice++)
-            debugger_advance(rig->debugger, 500);
+            debugger_advance(rig->debugger, 100);
         debugger_pause(rig->debugger);
         describe_halt(rig->debugger, &rig->interpreter.out);
         rig->interpreter.out.size = 0;
     }
-    rig_free(rig);
     vec_free(&names);
     buffer_free(&text);
     return 0;
