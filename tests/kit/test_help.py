@@ -17,9 +17,9 @@ class Help(ToolTest):
 
     def test_every_option_completes(self) -> None:
         for program in PROGRAMS:
-            listed = re.findall(r"^  (-[^ ,]+(?:, -[^ ,\n]+)*)", self.tool(program, "--help").stdout, re.M)
-            names = ", ".join(listed).replace("\n", "").split(", ")
-            self.assertEqual(self.complete(program, "-"), names)
+            shown = self.tool(program, "--help").stdout
+            listed = re.findall(r"^  (-[^ ,\n]+(?:, -[^ ,\n]+)*)", shown, re.M)
+            self.assertEqual(self.complete(program, "-"), ", ".join(listed).split(", "))
 
     def test_values_complete(self) -> None:
         self.assertEqual(self.complete("tannew", "--ma"), ["--machine"])

@@ -7,7 +7,8 @@ class NewProject(ToolTest):
         for machine in ("bare", "tanex", "full"):
             with self.subTest(machine=machine):
                 self.tool("tannew", "--machine", machine, f"games/{machine}")
-                self.assertIn(f"MACHINE = {machine}\n".encode(), self.read(f"games/{machine}/Makefile"))
+                makefile = self.read(f"games/{machine}/Makefile").decode()
+                self.assertIn(f"MACHINE = {machine}\n", makefile)
                 result = self.tool("make", "-s", "-C", f"games/{machine}", "run", "test",
                                    "TANEMU_FLAGS=--check")
                 self.assertRegex(result.stdout, "(?s)HELLO FROM THE MICROTAN.*\nok 1")
@@ -36,7 +37,7 @@ class NewProject(ToolTest):
         self.assertTrue(self.read("clone/clone.s"))
 
     def test_bad_usage(self) -> None:
-        for arguments in ([], [""], ["a", "b"], ["--machine", "flat", "a"], ["--fragment", "a"]):
+        for arguments in ((), ("",), ("a", "b"), ("--machine", "flat", "a"), ("--fragment", "a")):
             with self.subTest(arguments=arguments):
                 self.assertIn("error:", self.tool("tannew", *arguments, status=2).stderr)
         self.assertEqual(list(self.work.iterdir()), [])

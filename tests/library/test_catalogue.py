@@ -2,7 +2,7 @@
 import re
 from pathlib import Path
 
-from library.reference import LIBRARY, PAGE, current_page, declared_routines
+from reference import LIBRARY, PAGE, current_page, declared_routines
 from support import ToolTest
 
 SOURCES = sorted(LIBRARY.glob("routines/*.s"))

@@ -42,7 +42,7 @@ section == "" {
 
 section == "options" && /^$/ {
     section = "notes"
-    print ".SH NOTES\n.nf"
+    print ".SH NOTES"
     next
 }
 
@@ -61,7 +61,7 @@ section == "options" { sub(/^ +/, "") }
 { print escape($0) }
 
 END {
-    print ".fi\n.SH EXIT STATUS"
+    print ".SH EXIT STATUS"
     print "0 for success, 1 for bad input or an unmet condition, 2 for bad usage."
     print ".SH SEE ALSO"
     count = split(programs, others, " ")
