@@ -30,10 +30,9 @@ class Examples(ToolTest):
 
     def test_each_is_clean_under_the_checker_on_random_ram(self) -> None:
         self.run_each("--check --random-ram 1")
-
-    def test_each_runs_on_genuine_tanbug(self) -> None:
-        shutil.copy(shared("samples/tanbug1.rom"), self.work)
-        self.run_each("--rom ../tanbug1.rom --check --random-ram 2")
+        with self.subTest(monitor="genuine"):
+            shutil.copy(shared("samples/tanbug1.rom"), self.work)
+            self.run_each("--rom ../tanbug1.rom --check --random-ram 2")
 
     def test_each_has_a_picture_in_the_manual(self) -> None:
         page = (ROOT / "docs/examples.md").read_text(encoding="utf-8")

@@ -104,6 +104,10 @@ class Fragment(ToolTest):
                            "--machine", "tanex", "--tape", f"{FOLDER}/build/game.wav").stdout
         self.assertRegex(screen, "(?m)^42")
 
+    def test_keys_reach_the_machine_as_they_were_given(self) -> None:
+        screen = self.make("-s", "run", "TANEMU_FLAGS=--type 'x%  y'", "KEYS=it's;#")
+        self.assertIn("x%?\n?\nyit's;#", screen)  # each space ends a command
+
     def test_debug_shows_the_source(self) -> None:
         result = self.tool("make", "-C", FOLDER, "debug", stdin="step\nquit\n")
         self.assertIn("main.s:3", result.stdout)

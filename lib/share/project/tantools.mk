@@ -33,12 +33,14 @@ tantools_objects = $(patsubst %,$1/%.o,$(subst ../,__/,$2))
 tantools_linked = $(strip $(call tantools_objects,build/objects,$(SOURCES)) $(LIBRARIES))
 tantools_tested = $(strip $(call tantools_objects,build/test,$(SOURCES)) $(LIBRARIES))
 tantools_test_image = build/test/$(notdir $(IMAGE))
-tantools_as = $(strip tanas $(TANAS_FLAGS))
 tantools_machine = --machine $(MACHINE)$(if $(MONITOR), --monitor $(MONITOR))
-tantools_ld = $(strip tanld $(tantools_machine) $(TANLD_FLAGS))
-tantools_emu = $(strip tanemu $(tantools_machine) --keyboard $(KEYBOARD) $(TANEMU_FLAGS))
 tantools_keys = $(if $(KEYS),--type $(call tantools_quote,$(KEYS)))
-tantools_load = $(strip tanload --machine $(MACHINE) --keyboard $(KEYBOARD) $(TANLOAD_FLAGS))
+# $(call tantools_flags,TOOL): a space and the user's flags, exactly as they were given.
+tantools_flags = $(if $($1_FLAGS), $($1_FLAGS))
+tantools_as = tanas$(call tantools_flags,TANAS)
+tantools_ld = tanld $(tantools_machine)$(call tantools_flags,TANLD)
+tantools_emu = tanemu $(tantools_machine) --keyboard $(KEYBOARD)$(call tantools_flags,TANEMU)
+tantools_load = tanload --machine $(MACHINE) --keyboard $(KEYBOARD)$(call tantools_flags,TANLOAD)
 
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
