@@ -22,8 +22,14 @@ typedef struct {
 } Slot;
 
 static void emit(Machine *machine, OutputKind kind, unsigned port, uint8_t value) {
+    machine->devices.outputs_made++;
     output_add(&machine->outputs,
                (MachineOutput){machine->cpu.cycles, (uint8_t)kind, (uint8_t)port, value});
+}
+
+// When such a write is made matters, even if it is soon undone, so its loop must not be skipped.
+static void note_timed_write(Machine *machine) {
+    idle_limit(&machine->idle, machine->cpu.cycles);
 }
 
 // Sound
@@ -135,8 +141,8 @@ static void write_via(Machine *machine, unsigned unit, unsigned offset, uint8_t 
     via_write(&machine->devices.vias[unit], offset, value, machine->cpu.cycles);
     if (unit == 0)
         machine->devices.flags_polled = false;
-    if (offset > VIA_DDRA) // when it is done matters, even if it is soon undone
-        idle_limit(&machine->idle, machine->cpu.cycles);
+    if (offset > VIA_DDRA)
+        note_timed_write(machine);
 }
 
 static uint8_t read_acia(Reading *reading) {
@@ -146,6 +152,7 @@ static uint8_t read_acia(Reading *reading) {
 static void write_acia(Machine *machine, unsigned unit, unsigned offset, uint8_t value) {
     (void)unit;
     acia_write(&machine->devices.acia, offset % 4, value, machine->cpu.cycles);
+    note_timed_write(machine);
 }
 
 // Cards
@@ -165,10 +172,8 @@ static uint8_t read_video(Reading *reading) {
 
 static void write_video(Machine *machine, unsigned unit, unsigned offset, uint8_t value) {
     (void)unit;
-    if (offset == 0)
-        return;
-    machine->devices.bytes_to_video++;
-    emit(machine, OUTPUT_VIDEO, 0, value);
+    if (offset == 1)
+        emit(machine, OUTPUT_VIDEO, 0, value);
 }
 
 // The busiest come first.

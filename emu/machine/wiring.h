@@ -44,7 +44,8 @@ typedef struct {
     uint8_t invasion_unit, invasion_port;
     bool used_ay, drove_all_columns; // since the last reset
     Card cards[CARD_COUNT];
-    uint32_t bytes_to_video;
+
+    uint32_t outputs_made; // wanted or not, so that a loop which makes any is never skipped
 } Devices;
 
 typedef struct Machine Machine;

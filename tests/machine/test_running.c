@@ -37,6 +37,13 @@ TEST(loops_that_do_not) {
     assert_false(comes_to_wait(MACHINE_FULL, BYTES(STA(0xBE01), LOOP_AT(0))));
 }
 
+TEST(a_loop_that_undoes_its_own_writes_is_run_if_they_have_effects) {
+    const uint16_t ay = 0xBC01, command = ACIA0 + ACIA_COMMAND;
+    assert_false(comes_to_wait(MACHINE_FULL, BYTES(SET(ay, 0), INC(ay), LOOP_AT(0))));
+    assert_false(comes_to_wait(MACHINE_TANEX, BYTES(SET(command, 0), INC(command), LOOP_AT(0))));
+    assert_true(comes_to_wait(MACHINE_BARE, BYTES(SET(0x40, 0), INC(0x40), LOOP_AT(0))));
+}
+
 TEST(a_coming_interrupt_counts_unless_the_loop_polls_the_keyboard) {
     Machine *machine = running(MACHINE_TANEX, BYTES(START_TIMER_INTERRUPTS, CLI, LOOP_AT(11)));
     assert_int_equal(machine_run(machine, 5000, STOP_WAITING), STOP_CYCLES);
@@ -159,6 +166,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(loops_that_wait_for_a_key),
         cmocka_unit_test(loops_that_do_not),
+        cmocka_unit_test(a_loop_that_undoes_its_own_writes_is_run_if_they_have_effects),
         cmocka_unit_test(a_coming_interrupt_counts_unless_the_loop_polls_the_keyboard),
         cmocka_unit_test(a_century_of_waiting_is_skipped_exactly),
         cmocka_unit_test(a_poke_a_register_or_a_breakpoint_ends_the_skipping),
