@@ -4,10 +4,6 @@
 #include "lib/image/image.h"
 #include "lib/tape/tape.h"
 
-// While XBUG prints, the genuine 2K monitors take the stack below their usual 01F0: to 01EC on 2.3
-// and 01EB on 3B, and further if a key is pressed.
-enum { TAPE_STACK_FLOOR = 0x1E8 };
-
 // What XBUG would make of a word as a file's name: capitals, digits, "-./", and at most six.
 TapeName cassette_name_from(const char *word, size_t length);
 

@@ -42,7 +42,7 @@ static bool check_loadable(const Image *image, Diag *diag) {
         if (find_obstacle(run, &bad))
             return diag_error(diag, NULL, "XBUG cannot load %04X-%04X from tape: that is in %s",
                               bad.first, bad.last, obstacle(bad.first));
-    if (image_next_run(image, TAPE_STACK_FLOOR, &bad) && bad.first < SCREEN_BASE)
+    if (image_next_run(image, STACK_MARGIN_FIRST, &bad) && bad.first < SCREEN_BASE)
         diag_warning(diag, "tape-stack", NULL,
                      "with TANBUG 2 or 3 the stack can overwrite %04X-%04X during loading; type "
                      "those bytes again before G (--range %X-%X gives a sheet)",

@@ -20,8 +20,8 @@ bool lines_next(Lines *lines) {
 
 // A byte-order mark is left in the middle when two files are joined.
 static size_t blank_length(const char *text) {
-    if (*text > ' ' && *text <= '~')
-        return 0;
+    if ((*text >= ' ' && *text <= '~') || *text == '\n')
+        return *text == ' ';
     return strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : text_blank(text);
 }
 

@@ -11,6 +11,10 @@ enum {
     SCREEN_CELLS = SCREEN_COLUMNS * SCREEN_ROWS,
     SCREEN_CURSOR = 0xFF,
 
+    // The genuine 2K monitors take the stack below their usual 01F0: to 01EF when they list to the
+    // serial port, to 01EB under XBUG's tape commands, and to 01EA when keys are typed ahead.
+    STACK_MARGIN_FIRST = 0x01E8,
+
     PORT_BASE = 0xBFF0,
 
     KEY_LF = 0x0A,

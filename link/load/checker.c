@@ -32,8 +32,6 @@ uint8_t check_value(const Image *image, Span block) {
 }
 
 bool checker_find_room(const Image *image, const MachineInfo *machine, uint16_t *address) {
-    // Just below 01F0 is left out: the stack of the 2K monitors can reach it.
-    enum { STACK_MARGIN_FIRST = 0x1E0 };
     unsigned room = 0;
     for (uint32_t at = 0; at < machine->ram_size; at++) {
         bool is_free = machine_area(machine, (uint16_t)at) == AREA_FREE &&

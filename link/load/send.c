@@ -181,6 +181,16 @@ static bool read_back(Sender *sender) {
     return true;
 }
 
+// L may have overwritten these since they were read back, but M leaves them alone.
+static bool check_stack_margin(Sender *sender) {
+    for (uint16_t at = STACK_MARGIN_FIRST; at < SCREEN_BASE; at++) {
+        uint8_t found;
+        if (image_has(sender->image, at) && !(fetch(sender, at, &found) && mend(sender, at, found)))
+            return false;
+    }
+    return true;
+}
+
 static bool use_baud(Sender *sender, unsigned baud) {
     return console_set_baud(&sender->console, baud) ||
            diag_error(sender->diag, &sender->place, "the port cannot be set to %u baud", baud);
@@ -263,7 +273,8 @@ bool send_image(const Wire *wire, const Image *image, const SendOptions *options
     // Finding out now that the port lacks the rate saves leaving the machine at it.
     bool ok = use_baud(&sender, options->baud) && find_monitor(&sender) &&
               change_baud(&sender, options->baud) && enter_all(&sender) && read_back(&sender) &&
-              change_baud(&sender, SEND_RESET_BAUD) && (!runs || start(&sender));
+              change_baud(&sender, SEND_RESET_BAUD) && check_stack_margin(&sender) &&
+              (!runs || start(&sender));
     *result = (SendResult){sender.console.retries, ok && runs};
     return ok;
 }

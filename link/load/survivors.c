@@ -3,7 +3,15 @@
 #include "lib/microtan/monitors.h"
 #include "link/load/trace.h"
 
-enum { PAGE = 0x100, STACK_TOP = 0x1FF, MONITOR_STACK = 24, LINK_SIZE = 3 };
+enum {
+    PAGE = 0x100,
+    STACK_TOP = 0x1FF,
+    MONITOR_STACK = STACK_TOP + 1 - STACK_MARGIN_FIRST,
+    LINK_SIZE = 3
+};
+
+// A pointer that may have more values than this is not known at all.
+enum { FEW_VALUES = 16 };
 
 // A byte of page zero, which may be half of a pointer.
 typedef struct {
@@ -23,8 +31,12 @@ typedef struct {
 
 typedef void StoreVisitor(Analysis *analysis, const Instruction *store, const Registers *registers);
 
-static void alter(Analysis *analysis, uint16_t address, const ByteSet *values, bool computed) {
-    if (analysis->mirrored && machine_area(&machines[MACHINE_BARE], address) == AREA_MIRROR)
+// On the bare board an index that ran off the end of the screen would wreck the monitor's variables
+// before it reached a program, so only a store that is aimed at a mirror is taken to land in one.
+static void alter(Analysis *analysis, uint16_t base, unsigned offset, const ByteSet *values,
+                  bool computed) {
+    uint16_t address = (uint16_t)(base + offset);
+    if (analysis->mirrored && machine_area(&machines[MACHINE_BARE], base) == AREA_MIRROR)
         address = (uint16_t)(address % machines[MACHINE_BARE].ram_size);
     analysis->altered[address] = true;
     if (address >= PAGE)
@@ -59,13 +71,13 @@ static void visit_direct(Analysis *analysis, const Instruction *store, const Reg
                             : mnemonic == OP_STX ? &registers->values[REG_X]
                             : mnemonic == OP_STY ? &registers->values[REG_Y]
                                                  : NULL;
-    bool computed = !values || set_count(values) == PAGE;
+    bool computed = !values || set_count(values) > FEW_VALUES;
     const ByteSet *index = index_of(store, registers);
     for (unsigned offset = 0; offset < PAGE; offset++)
         if (set_has(index, offset))
-            alter(analysis,
-                  (uint16_t)((store->operand + offset) % (store->length == 2 ? PAGE : IMAGE_SPACE)),
-                  values, computed);
+            alter(analysis, store->length == 2 ? 0 : store->operand,
+                  store->length == 2 ? (uint8_t)(store->operand + offset) : offset, values,
+                  computed);
     analysis->sets_links |=
         (store->operand >= MONITOR_IRQ_LINK && store->operand < MONITOR_NMI_LINK + LINK_SIZE) ||
         (store->operand >= MONITOR_SLOW_LINK && store->operand < MONITOR_SLOW_LINK + LINK_SIZE);
@@ -86,18 +98,22 @@ static void alter_through(Analysis *analysis, uint8_t pointer, const ByteSet *in
     for (unsigned page = 0; page < PAGE; page++)
         for (unsigned offset = 0; set_has(&high.constants, page) && offset < 2 * PAGE; offset++)
             if (reached[offset])
-                alter(analysis, (uint16_t)(page * PAGE + offset), NULL, true);
+                alter(analysis, (uint16_t)(page * PAGE), offset, NULL, true);
 }
 
 // Stores through one pointer are gathered, so that each pointer is worked out once.
 static void visit_indirect(Analysis *analysis, const Instruction *store,
                            const Registers *registers) {
     const ByteSet *index = index_of(store, registers);
-    if (store->opcode.mode == MODE_IZY)
+    if (store->opcode.mode == MODE_IZY) {
         set_join(&analysis->cells[store->operand].offsets, index);
-    for (unsigned offset = 0; store->opcode.mode == MODE_IZX && offset < PAGE; offset++)
-        if (set_has(index, offset))
-            set_add(&analysis->cells[(uint8_t)(store->operand + offset)].offsets, 0);
+    } else if (store->opcode.mode == MODE_IZX && set_count(index) > FEW_VALUES) {
+        analysis->unbounded = true;
+    } else if (store->opcode.mode == MODE_IZX) {
+        for (unsigned offset = 0; offset < PAGE; offset++)
+            if (set_has(index, offset))
+                set_add(&analysis->cells[(uint8_t)(store->operand + offset)].offsets, 0);
+    }
 }
 
 // With `unfound`, tries every byte that was not seen to start an instruction, knowing nothing.

@@ -109,8 +109,8 @@ static bool send(const Image *image, const LoadRequest *request, const Streams *
     diag_flush(diag, streams->err);
     bool ok = port && send_image(port_wire(port), image, &options, &result, diag);
     if (ok) {
-        fprintf(streams->out, "%zu bytes are in memory and were read back, with %u retries",
-                image_size(image), result.retries);
+        fprintf(streams->out, "The program is in memory and was read back; retries: %u",
+                result.retries);
         if (result.started)
             fprintf(streams->out, "; started with G%X", image->start);
         fputs(".\n", streams->out);

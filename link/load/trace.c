@@ -1,9 +1,24 @@
 #include "link/load/trace.h"
 
+#include "lib/base/names.h"
+
+// A loop often counts with one index and stores with the other. So while X and Y each have just one
+// value, that pair is followed by itself; all else at an address shares one path.
+enum { PAIRS_PER_ADDRESS = 256, PATH_LIMIT = 1 << 16 };
+
+typedef struct {
+    Registers registers;
+    uint16_t address;
+    bool queued;
+} Path;
+
 typedef struct {
     const Image *image;
     Trace *trace;
-    VEC(uint16_t) queue;
+    Names keys; // numbers the paths
+    VEC(Path) paths;
+    VEC(NameId) queue;
+    uint16_t *path_counts; // by address
 } Tracer;
 
 unsigned set_count(const ByteSet *set) {
@@ -33,19 +48,36 @@ static Registers unknown_registers(void) {
     return (Registers){.values = {ANY_BYTE, ANY_BYTE, ANY_BYTE}, .tested = REG_NONE};
 }
 
-// Code outside the image is the monitor's, or a ROM's, and writes only to its own variables.
-static void reach(Tracer *tracer, uint16_t address, const Registers *from) {
-    if (!image_has(tracer->image, address)) {
-        tracer->trace->lost_the_way |= address < machines[MACHINE_FULL].ram_size;
-        return;
+// -1 unless it has exactly one.
+static int32_t only_value(const ByteSet *set) {
+    int32_t value = set_count(set) == 1 ? 0 : -1;
+    while (value >= 0 && !set_has(set, (unsigned)value))
+        value++;
+    return value;
+}
+
+static NameId path_for(Tracer *tracer, uint16_t address, const Registers *registers) {
+    int32_t key[] = {address, only_value(&registers->values[REG_X]),
+                     only_value(&registers->values[REG_Y])};
+    bool is_full =
+        tracer->path_counts[address] >= PAIRS_PER_ADDRESS || tracer->paths.count >= PATH_LIMIT;
+    if (key[1] < 0 || key[2] < 0 ||
+        (is_full && names_find(&tracer->keys, (const char *)key, sizeof key) == NO_NAME))
+        key[1] = key[2] = -1;
+    NameId id = names_intern(&tracer->keys, (const char *)key, sizeof key);
+    if (id == tracer->paths.count) {
+        vec_push(&tracer->paths, (Path){.address = address});
+        tracer->path_counts[address]++;
     }
-    Registers *to = &tracer->trace->at[address];
+    return id;
+}
+
+// Returns whether `to` changed.
+static bool merge(Registers *to, const Registers *from) {
     bool changed = !to->reached;
-    if (changed) {
+    if (changed)
         *to = *from;
-        to->reached = true;
-        to->queued = false;
-    }
+    to->reached = true;
     for (int i = 0; i < REG_COUNT; i++)
         changed |= set_join(&to->values[i], &from->values[i]);
     if (to->tested != REG_NONE &&
@@ -54,9 +86,23 @@ static void reach(Tracer *tracer, uint16_t address, const Registers *from) {
         to->tested = REG_NONE;
         changed = true;
     }
-    if (changed && !to->queued)
-        vec_push(&tracer->queue, address);
-    to->queued |= changed;
+    return changed;
+}
+
+// Code in ROM writes only to its own variables; code elsewhere in RAM might do anything.
+static void reach(Tracer *tracer, uint16_t address, const Registers *from) {
+    if (!image_has(tracer->image, address)) {
+        tracer->trace->lost_the_way |= address < machines[MACHINE_FULL].ram_size;
+        return;
+    }
+    NameId id = path_for(tracer, address, from);
+    Path *path = &tracer->paths.items[id];
+    if (!merge(&path->registers, from))
+        return;
+    merge(&tracer->trace->at[address], from);
+    if (!path->queued)
+        vec_push(&tracer->queue, id);
+    path->queued = true;
 }
 
 static ByteSet add_and_mask(const ByteSet *set, int addend, unsigned mask) {
@@ -153,13 +199,14 @@ static bool pushes_before_return(const Image *image, const Instruction *instruct
            instruction_in(image, instruction_end(instruction)).opcode.mnemonic == OP_RTS;
 }
 
-static void visit(Tracer *tracer, uint16_t address) {
+static void visit(Tracer *tracer, Path *path) {
+    uint16_t address = path->address;
     Trace *trace = tracer->trace;
     Instruction instruction = instruction_in(tracer->image, address);
-    Registers registers = trace->at[address];
+    Registers registers = path->registers;
     Registers unknown = unknown_registers();
     Flow flow = instruction_flow(&instruction);
-    trace->at[address].queued = false;
+    path->queued = false;
     for (unsigned i = 0; i < instruction.length; i++)
         trace->is_code[(uint16_t)(address + i)] = true;
     trace->met_nonsense |= instruction.opcode.status != OPCODE_DOCUMENTED;
@@ -180,11 +227,16 @@ static void visit(Tracer *tracer, uint16_t address) {
 }
 
 Trace *trace_program(const Image *image, uint16_t start) {
-    Tracer tracer = {.image = image, .trace = memory_zeroed(1, sizeof(Trace))};
+    Tracer tracer = {.image = image,
+                     .trace = memory_zeroed(1, sizeof(Trace)),
+                     .path_counts = memory_zeroed(IMAGE_SPACE, sizeof(uint16_t))};
     Registers unknown = unknown_registers();
     reach(&tracer, start, &unknown);
     while (tracer.queue.count)
-        visit(&tracer, tracer.queue.items[--tracer.queue.count]);
+        visit(&tracer, &tracer.paths.items[tracer.queue.items[--tracer.queue.count]]);
+    free(tracer.path_counts);
+    names_free(&tracer.keys);
+    vec_free(&tracer.paths);
     vec_free(&tracer.queue);
     return tracer.trace;
 }

@@ -31,7 +31,7 @@ typedef struct {
     uint8_t tested;      // the Register that N and Z describe,
     uint8_t compared_to; // less this
     bool carry_valid;    // and C too, as after a compare
-    bool reached, queued;
+    bool reached;
 } Registers;
 
 typedef struct {

@@ -107,11 +107,13 @@ static unsigned assert_arrives(Cable *cable, const Image *image, SendOptions opt
 
 static void send_cleanly_then_noisily(const char *rom, MachineKind machine) {
     Image *image = program(40);
+    image_set(image, 0x1EF, 0x77);
     for (unsigned seed = 0; seed < rounds(12); seed++) {
         Cable cable = {.random = {seed}, .fault_rate = seed == 0 ? 0 : seed % 2 ? 100 : 25};
         plug_in(&cable, rom, machine, true);
         unsigned retries = assert_arrives(&cable, image, (SendOptions){0}, seed == 0);
-        assert_int_equal(retries > 0, seed > 0);
+        // TANBUG 2.3 overwrites 01EF, which is mended.
+        assert_true(seed == 0 ? retries <= 2 : retries > 2);
         session_free(cable.session);
     }
     free(image);

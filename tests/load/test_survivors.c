@@ -39,6 +39,11 @@ TEST(an_indexed_store_reaches_as_far_as_its_index) {
     assert_lost("0400: A6 01 ; ldx ICHAR\n0402: 9D 44 04 00\nG400", SURVIVAL_SURE, "444-45F");
 }
 
+TEST(one_index_may_count_for_the_other) {
+    assert_lost("0400: A2 00 A0 02 ; ldx #0, ldy #2\n0404: 7E 44 04 E8 88 10 F9 00\nG400",
+                SURVIVAL_SURE, "444-446");
+}
+
 TEST(a_constant_pointer_is_followed_even_into_code) {
     assert_lost("0400: A9 42 85 80 A9 04 85 81 ; $80 = $442\n0408: A0 01 91 80 00\nG400",
                 SURVIVAL_SURE, "443-443");
@@ -118,6 +123,7 @@ int main(void) {
         cmocka_unit_test(a_program_that_only_reads_survives_whole),
         cmocka_unit_test(variables_and_patched_operands_are_lost),
         cmocka_unit_test(an_indexed_store_reaches_as_far_as_its_index),
+        cmocka_unit_test(one_index_may_count_for_the_other),
         cmocka_unit_test(a_constant_pointer_is_followed_even_into_code),
         cmocka_unit_test(a_pointer_that_roams_loses_all_the_data),
         cmocka_unit_test(a_store_whose_address_is_rewritten_loses_all_the_data),

@@ -183,7 +183,7 @@ class Serial(ToolTest):
         out, err = sender.communicate(timeout=HANG_SECONDS)
         self.assertEqual((sender.returncode, faults), (0, {}), err)
         self.assertIn("checked 6 of 6 bytes", err)
-        self.assertRegex(out, r"with [1-9]\d* retries")
+        self.assertRegex(out, "retries: [1-9]")
         emulator.terminate()
         self.assertIn("0400: A9 41 20 75 FE 00", emulator.communicate(timeout=HANG_SECONDS)[0])
 

@@ -191,7 +191,7 @@ TEST(xbugs_own_recordings_are_read) {
 static void load_with_xbug(const char *rom) {
     for (int cuts = 0; cuts <= 1; cuts++) {
         Image *image = image_from_text("0400: 01 80 FF\n0409: 55");
-        for (unsigned at = cuts ? 0x1D0 : 0x60; at < TAPE_STACK_FLOOR; at++)
+        for (unsigned at = cuts ? 0x1D0 : 0x60; at < STACK_MARGIN_FIRST; at++)
             image_set(image, (uint16_t)at, (uint8_t)(at * 5));
         Buffer wav = {0};
         TapeSignal signal = {0};
