@@ -2,8 +2,9 @@
 import os
 import re
 import shutil
+import unittest
 
-from support import BIN, ToolTest
+from support import BIN, SANITIZED, ToolTest
 
 FOLDER = "mon jeu préféré"
 MAKEFILE = """PROGRAM = game
@@ -30,6 +31,7 @@ value:  .byte VALUE + EXTRA
 """
 
 
+@unittest.skipIf(SANITIZED, "the sanitizers cannot see into make")
 class Fragment(ToolTest):
     def setUp(self) -> None:
         super().setUp()

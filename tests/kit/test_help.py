@@ -1,12 +1,14 @@
 """The man pages and the completion, which are both made from --help."""
 import re
+import unittest
 
-from support import BIN, ToolTest, peer
+from support import BIN, SANITIZED, ToolTest, peer
 
 SHARE = BIN.parent / "share"
 PROGRAMS = ("tanas", "tandis", "tanemu", "tanld", "tanload", "tannew")
 
 
+@unittest.skipIf(SANITIZED, "the sanitizers cannot see into awk and bash")
 class Help(ToolTest):
     def complete(self, *words: str) -> list[str]:
         script = ('source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); '

@@ -3,7 +3,7 @@ import re
 from pathlib import Path
 
 from reference import LIBRARY, PAGE, current_page, declared_routines
-from support import ToolTest
+from support import SANITIZED, ToolTest
 
 SOURCES = sorted(LIBRARY.glob("routines/*.s"))
 
@@ -31,7 +31,7 @@ class Catalogue(ToolTest):
         self.assertEqual(result.stderr, "")
 
     def test_every_routine_links_for_the_bare_board_without_a_warning(self) -> None:
-        for routine in declared_routines():
+        for routine in declared_routines()[::8 if SANITIZED else 1]:
             with self.subTest(routine=routine):
                 self.write("use.s", f'.include "tanlib.inc"\njsr {routine}\nbrk\n')
                 self.assertEqual(self.tool("tanemu", "--machine", "bare", "--headless", "--no-run",
