@@ -72,7 +72,7 @@ static void divide(Rig *rig) {
 
 static void divide_byte(Rig *rig) {
     for (unsigned i = 0; i < case_count(CASES); i++) {
-        Registers in = rig_with_word(rig, rig_random_word(rig));
+        Registers in = rig_with_word(rig, i == 1 ? 0xFFFF : rig_random_word(rig)); // the slowest
         in.y = (uint8_t)i;
         Registers out = rig_call(rig, in);
         assert_int_equal(word_in(out), in.y ? word_in(in) / in.y : 0xFFFF);
