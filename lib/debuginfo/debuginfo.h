@@ -67,7 +67,7 @@ typedef struct {
     bool has_entry;
     uint16_t entry;
     uint32_t image_checksum; // debuginfo_checksum of the image linked with it
-    VEC(DebugFile) files;    // each path once
+    VEC(DebugFile) files;    // each once, unless objects hold different texts of it
     VEC(DebugCall) calls;
     VEC(DebugSpan) spans;             // by address; banks and overlays may overlap
     VEC(DebugSymbol) symbols;         // object by object, in the order of each one's table

@@ -84,8 +84,10 @@ static PieceId survey_run(Link *link, Module *module, PieceId first, size_t *use
             continue;
         has_bytes |= piece_has_bytes(&pieces[id]);
         has_pads |= pieces[id].kind == PIECE_PAD;
-        if (piece_is_code(&pieces[id]))
-            last_code = &pieces[id], last_at = at;
+        if (piece_is_code(&pieces[id])) {
+            last_code = &pieces[id];
+            last_at = at;
+        }
     }
     module->spots[id].block = index;
     module->has_pads |= has_pads;

@@ -24,7 +24,7 @@ static bool is_short_address(Field field) {
 // The instruction would wrap round to 0000 where the data goes on at 0100.
 static bool wraps(Link *link, Field field, Value value) {
     bool at_risk = field == FIELD_INDEXED_ADDRESS ||
-                   (field == FIELD_POINTER_ADDRESS && value.number == PAGE_SIZE - 1);
+                   (field == FIELD_POINTER_ADDRESS && value.number == PAGE_BYTES - 1);
     return at_risk && !link->config && !indexing_is_safe(link, value);
 }
 
@@ -40,7 +40,7 @@ static void fill_field(Link *link, Module *module, const Fixup *fixup) {
         number = (int64_t)((uint64_t)number - address_at(link, module, fixup->piece + 1));
     if (!field_fits(fixup->field, number)) {
         link_field_error(link, source, fixup->field, number);
-        if (is_short_address(fixup->field) && value.is_address && number >= PAGE_SIZE &&
+        if (is_short_address(fixup->field) && value.is_address && number >= PAGE_BYTES &&
             !link->diag->dropping_notes)
             explain_page_zero(link, value);
     } else if (wraps(link, fixup->field, value)) {

@@ -81,7 +81,7 @@ static Value bank_of(const Link *link, Value operand) {
 
 static Value apply(ExprOp op, Value left, Value right) {
     if ((op == EXPR_AND && !left.number) || (op == EXPR_OR && left.number))
-        right.fault = FAULT_NONE, right.module = NULL, right.is_address = false;
+        right = (Value){0}; // it is not needed, so it may be at fault
     if (right.fault)
         return right;
     Value result = left.module && (left.is_address || !right.is_address) ? left : right;

@@ -10,7 +10,7 @@ static bool may_lie_in(const MachineInfo *machine, const Block *block, Area area
     if (area == AREA_FREE || block->has_bytes || area == AREA_MIRROR || area == AREA_NO_RAM)
         return area == AREA_FREE;
     if (area == AREA_MONITOR_STACK)
-        return block->address == PAGE_SIZE && block->size == PAGE_SIZE;
+        return block->address == PAGE_BYTES && block->size == PAGE_BYTES;
     return machine_area(machine, (uint16_t)block->address) != AREA_FREE;
 }
 
@@ -25,10 +25,8 @@ static uint32_t first_stray_byte(const MachineInfo *machine, const Block *block)
     return address < end ? address - block->address : block->size;
 }
 
-// The blocks that .org or -S has put somewhere.
 static bool is_astray(const Link *link, const Block *block) {
-    return (block->is_fixed || (link->options->has_start_address && !link->misfit.block)) &&
-           first_stray_byte(link->machine, block) < block->size;
+    return block->is_fixed && first_stray_byte(link->machine, block) < block->size;
 }
 
 static bool fits(const Link *link) {
@@ -54,7 +52,7 @@ static bool try_machine(Link *link, MachineKind kind) {
     link->data_first = false;
     if (!lay_out(link))
         return false;
-    if (!link->misfit.block || link->machine->code.first >= PAGE_SIZE)
+    if (!link->misfit.block || link->machine->code.first >= PAGE_BYTES)
         return true;
     uint32_t first_shortfall = shortfall(&link->misfit);
     link->data_first = true;
@@ -64,20 +62,25 @@ static bool try_machine(Link *link, MachineKind kind) {
     return link->data_first || lay_out(link);
 }
 
+static void report_address(Link *link, Source source, uint32_t address) {
+    link_error(link, source, "%04X cannot be used on the %s machine: it is in %s", address,
+               link->machine->name,
+               area_description(machine_area(link->machine, (uint16_t)address)));
+}
+
 static void report_stray(Link *link, const Block *block) {
     uint32_t offset = first_stray_byte(link->machine, block), address = block->address + offset;
     uint32_t excess = block->size - offset;
-    const char *where = address < IMAGE_SPACE
-                            ? area_description(machine_area(link->machine, (uint16_t)address))
-                            : "nothing, past FFFF";
     Source source = block_source(link, block, offset);
-    if (offset)
-        link_error(link, source,
-                   "the section at %04X does not fit the %s machine by %u byte%s: it runs into %s",
-                   block->address, link->machine->name, excess, plural(excess), where);
-    else
-        link_error(link, source, "%04X cannot be used on the %s machine: it is in %s", address,
-                   link->machine->name, where);
+    if (!offset) {
+        report_address(link, source, address);
+        return;
+    }
+    const char *where = area_description(machine_area(link->machine, (uint16_t)address));
+    link_error(link, source,
+               "the section at %04X does not fit the %s machine by %u byte%s: it runs %s%s",
+               block->address, link->machine->name, excess, plural(excess),
+               address < IMAGE_SPACE ? "into " : "past FFFF", address < IMAGE_SPACE ? where : "");
 }
 
 static void report_misfit(Link *link) {
@@ -86,7 +89,11 @@ static void report_misfit(Link *link) {
         misfit->in_zero_page ? "the page-zero variables do not fit" : "the program does not fit";
     const char *segment = link->segments.items[misfit->block->segment].name;
     uint32_t excess = shortfall(misfit);
-    if (excess)
+    uint32_t start = link->options->start_address;
+    if (link->options->has_start_address &&
+        machine_area(link->machine, (uint16_t)start) != AREA_FREE)
+        report_address(link, (Source){0}, start);
+    else if (excess)
         link_error(link, (Source){0}, "%s the %s machine: %u byte%s too many", what,
                    link->machine->name, excess, plural(excess));
     else if (misfit->size > misfit->largest_gap)

@@ -5,7 +5,7 @@
 #include "lib/microtan/monitors.h"
 #include "link/ld/linker.h"
 
-enum { PAGE_SIZE = 0x100, SECTION_LIMIT = 16 << 20, ADDRESS_LIMIT = 1 << 30 };
+enum { PAGE_BYTES = 0x100, SECTION_LIMIT = 16 << 20, ADDRESS_LIMIT = 1 << 30 };
 
 typedef struct Module Module;
 typedef struct Config Config;

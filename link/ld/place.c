@@ -102,7 +102,7 @@ static uint32_t put_group(const Packing *packing, const Group *group, uint32_t a
 
 // How much of the gap the group may use.
 static uint32_t room_in(const Packing *packing, const Gap *gap, bool is_zero_page) {
-    uint32_t end = is_zero_page && gap->end > PAGE_SIZE ? PAGE_SIZE : gap->end;
+    uint32_t end = is_zero_page && gap->end > PAGE_BYTES ? PAGE_BYTES : gap->end;
     bool allowed = is_zero_page || gap->next >= packing->code_first;
     return allowed && gap->next < end ? end - gap->next : 0;
 }

@@ -11,7 +11,7 @@ static uint32_t last_code_in_zero_page(const Link *link, const Block *block) {
     for (PieceId id = block->first; id < block->end; id++) {
         if (block_at(link, module, id) != block || is_dropped(module, id))
             continue;
-        if (address_at(link, module, id) > PAGE_SIZE)
+        if (address_at(link, module, id) > PAGE_BYTES)
             break;
         if (piece_is_code(&module->object->pieces.items[id]))
             last = address_at(link, module, id);
@@ -25,7 +25,7 @@ bool indexing_is_safe(Link *link, Value operand) {
     if (!operand.is_address)
         return true;
     Block *block = block_at(link, operand.module, operand.label);
-    if (block->address + block->size <= PAGE_SIZE)
+    if (block->address + block->size <= PAGE_BYTES)
         return true;
     if (block->wrap_generation != link->generation) {
         block->wrap_generation = link->generation;

@@ -112,7 +112,8 @@ class Stack(LinkTest):
 
     def test_unknown(self) -> None:
         cases = {
-            "jsr one / brk / one: bne out / jsr two / out: rts / two: jmp one": "recursion at a.s:5",
+            "jsr one / brk / one: bne out / jsr sub / out: rts / sub: jmp one":
+                "recursion at a.s:5",
             "l: pha / dex / bne l / brk": "a loop that pushes",
             "jmp ($80)": "an indirect jump at a.s:2",
             "pha / pha / rts": "a return to an address that was pushed",
@@ -131,7 +132,8 @@ class Stack(LinkTest):
                            "three: jsr HEXPNT / rts / .org {} / .byte 1"
         self.assertEqual(self.link(source.format("$1ED")).stderr, "")
         messages = self.link(source.format("$1EE")).stderr
-        self.assertRegex(messages, r"(?s)a.s:11.*18 bytes.*01EE.*-Wstack.*a.s:8.*a.s:6.*a.s:4.*a.s:2")
+        self.assertRegex(messages,
+                         r"(?s)a.s:11.*18 bytes.*01EE.*-Wstack.*a.s:8.*a.s:6.*a.s:4.*a.s:2")
 
     def test_a_stack_that_is_moved(self) -> None:
         source = "ldx #$7F / txs / l: jmp l / .org {} / .byte 1"

@@ -1,4 +1,4 @@
-"""ld65 configurations and archives. ld65 itself is the oracle for what is accepted and its bytes."""
+"""ld65 configurations and archives. ld65 itself is the oracle for the bytes."""
 import random
 import subprocess
 
@@ -22,7 +22,8 @@ def random_source(pick: random.Random, index: int, names: list[str]) -> str:
         lines += [f"in_{segment}: .res {pick.randrange(1, 6)}"]
         if segment not in ("BSS", "ZEROPAGE"):
             name = pick.choice(names)
-            lines += [f".global {name}: abs", f".word {name}, in_{segment}", f".byte <.bank(in_{segment})"]
+            lines += [f".global {name}: abs", f".word {name}, in_{segment}",
+                      f".byte <.bank(in_{segment})"]
     return "\n".join(lines)
 
 
@@ -30,7 +31,8 @@ def random_area(pick: random.Random, name: str, start: str) -> str:
     extras = [f"file = {pick.choice(['%O', '%O', chr(34) + '%O.2' + chr(34), chr(34) * 2])}",
               "fill = yes", f"fillval = {pick.randrange(256)}"]
     chosen = "".join(f", {extra}" for extra in extras if pick.random() < 0.5)
-    return f"{name}: start = {start}, size = $180 + MORE, define = yes, bank = {pick.randrange(9)}{chosen};"
+    bank = pick.randrange(9)
+    return f"{name}: start = {start}, size = $180 + MORE, define = yes, bank = {bank}{chosen};"
 
 
 def random_rule(pick: random.Random, name: str, position: int) -> str:
@@ -63,8 +65,9 @@ def random_config(pick: random.Random) -> str:
 class AgainstLd65(LinkTest):
     messages = b""
 
-    def build(self, tools: list[list[str]], sources: list[str], flags: list[str]) -> dict[str, bytes] | None:
-        """The output files, or None if the link is refused. Any source after the second is archived."""
+    def build(self, tools: list[list[str]], sources: list[str],
+              flags: list[str]) -> dict[str, bytes] | None:
+        """The output files, or None if it is refused. Sources after the second are archived."""
         assembler, archiver, linker = tools
         for stale in [*self.work.glob("out*"), *self.work.glob("*.lib")]:
             stale.unlink()
@@ -75,16 +78,20 @@ class AgainstLd65(LinkTest):
         if objects[2:]:
             self.tool(*archiver, "rest.lib", *objects[2:])
             objects[2:] = ["rest.lib"]
-        link = subprocess.run([*linker, *flags, "-o", "out", *objects], cwd=self.work, capture_output=True)
+        link = subprocess.run([*linker, *flags, "-o", "out", *objects], cwd=self.work,
+                              capture_output=True)
         self.assertIn(link.returncode, (0, 1), link.stderr)
         self.messages += link.stderr
-        return None if link.returncode else {path.name: path.read_bytes() for path in self.work.glob("out*")}
+        files = {path.name: path.read_bytes() for path in self.work.glob("out*")}
+        return None if link.returncode else files
 
     def compare(self, sources: list[str], *flags: str) -> bool:
         """Returns whether the link succeeded."""
         self.messages = b""
-        theirs = self.build([[peer("ca65")], [peer("ar65"), "r"], [peer("ld65")]], sources, list(flags))
-        if b"Internal Error" in self.messages:  # ld65 cannot go on in a file after an unwritten segment
+        theirs = self.build([[peer("ca65")], [peer("ar65"), "r"], [peer("ld65")]], sources,
+                            list(flags))
+        # ld65 cannot go on in a file after an unwritten segment.
+        if b"Internal Error" in self.messages:
             return False
         ours = self.build([["tanas", "--syntax", "ca65"], [peer("ar"), "rc"], [str(BIN / "tanld")]],
                           sources, list(flags))
@@ -92,7 +99,9 @@ class AgainstLd65(LinkTest):
         return theirs is not None
 
     def test_random_configurations(self) -> None:
-        names = [f"__{segment}_{part}__" for segment in SEGMENTS[:5] for part in ("LOAD", "RUN", "SIZE")]
+        names = [f"__{segment}_{part}__" for segment in SEGMENTS[:5]
+                 for part in ("LOAD", "RUN",
+                                                                                  "SIZE")]
         names += [f"__{area}_{part}__" for area in "AB" for part in ("START", "SIZE", "LAST")]
         names += ["TABLE", "UNDO", "MORE", "l0", "l1", "l2", "l3", "l4"] * 3
         rounds, linked = 6 if SANITIZED else 24, 0
@@ -100,16 +109,19 @@ class AgainstLd65(LinkTest):
             pick = random.Random(seed)
             config = random_config(pick)
             self.write("x.cfg", config)
-            flags = pick.choice([[], ["-S", "0x2001"], ["-D", "MORE=$40"], ["-u", "l4"]])
+            flags = pick.choice(["", "-S 0x2001", "-D MORE=$40", "-u l4"]).split()
             with self.subTest(seed=seed):
-                linked += self.compare([random_source(pick, i, names) for i in range(5)], *flags, "-C", "x.cfg")
+                linked += self.compare([random_source(pick, i, names) for i in range(5)], *flags,
+                                       "-C", "x.cfg")
         self.assertGreater(linked, rounds // 2)
 
     def test_overwrite(self) -> None:
-        self.write("x.cfg", "MEMORY { M: start = $400, size = 12, fill = yes, fillval = $EE; } SEGMENTS { "
-                   "CODE: load = M; ONE: load = M, type = overwrite, start = $401; "
+        self.write("x.cfg",
+                   "MEMORY { M: start = $400, size = 12, fill = yes, fillval = $EE; } "
+                   "SEGMENTS { CODE: load = M; ONE: load = M, type = overwrite, start = $401; "
                    "TWO: load = M, type = overwrite, offset = 7; }")
-        source = '.byte 1, 2, 3, 4, 5, 6, 7, 8\n.segment "ONE"\nl: .word l\n.segment "TWO"\n.byte 9, 9'
+        source = '.byte 1, 2, 3, 4, 5, 6, 7, 8\n.segment "ONE"\nl: .word l\n'
+        source += '.segment "TWO"\n.byte 9, 9'
         self.assertTrue(self.compare([source], "-C", "x.cfg"))
 
     def test_targets(self) -> None:
@@ -149,11 +161,13 @@ class Configurations(LinkTest):
         self.assert_config_refused("'DATA' cannot start at 0401.*1 byte higher",
                                    code + "DATA: load = M, offset = 1; }", ".word 1")
         self.assert_config_refused("0500.*0400-040F.*--syntax ca65", code + "}", ".org $500 / nop")
-        self.assert_config_refused("never settles", "MEMORY { M: start = __M_LAST__, size = 9, define = yes; }"
+        self.assert_config_refused("never settles",
+                                   "MEMORY { M: start = __M_LAST__, size = 9, define = yes; }"
                                    "SEGMENTS { CODE: load = M; }")
 
     def test_a_huge_output_is_refused_at_once(self) -> None:
-        self.write("x.cfg", "MEMORY { M: start = 0, size = $FFFFFFFF, fill = yes; } SEGMENTS { CODE: load = M; }")
+        self.write("x.cfg", "MEMORY { M: start = 0, size = $FFFFFFFF, fill = yes; } "
+                   "SEGMENTS { CODE: load = M; }")
         result = self.tool("tanld", "-C", "x.cfg", *self.assemble("nop"), status=1, capped=True)
         self.assertIn("over the limit of 64 MiB", result.stderr)
 
@@ -166,7 +180,8 @@ class Configurations(LinkTest):
 
     def test_org_places_code_within_its_segment(self) -> None:
         self.write("x.cfg", RAM + "SEGMENTS { CODE: load = M; DATA: load = M; }")
-        self.assert_bytes("EA 00 60 03 04", "nop / .org $402 / rts", ".data / l: .word l", flags="-C x.cfg")
+        self.assert_bytes("EA 00 60 03 04", "nop / .org $402 / rts", ".data / l: .word l",
+                          flags="-C x.cfg")
 
     def test_another_format_takes_the_load_addresses(self) -> None:
         self.write("x.cfg", RAM + "SEGMENTS { CODE: load = M, offset = 2; }")
@@ -174,7 +189,7 @@ class Configurations(LinkTest):
         self.assertEqual(self.read("out").split()[0], b":010402006099")
 
     def test_a_file_as_an_editor_saved_it(self) -> None:
-        text = "# caf\u00e9\n" + RAM.replace(" ", "\u00a0") + "\n\tsegments { CODE: LOAD M }".replace(" }", "; }")
+        text = "# caf\u00e9\n" + RAM.replace(" ", "\u00a0") + "\n\tsegments { CODE: LOAD M; }"
         for content in (text.encode("utf-16"), text.replace("\n", "\r").encode("utf-8-sig"),
                         text.replace("\n", "\r\n").encode("latin-1") + b"\x1a"):
             self.write("x.cfg", content)
@@ -182,12 +197,14 @@ class Configurations(LinkTest):
 
 
 class Archives(LinkTest):
-    def test_only_the_members_that_are_needed_are_linked_wherever_the_archive_is_named(self) -> None:
-        self.assemble(".import one / jmp one", ".export two / two: rts", ".export spare / spare: brk",
+    def test_only_the_needed_members_are_linked_wherever_the_archive_is_named(self) -> None:
+        self.assemble(".import one / jmp one", ".export two / two: rts",
+                      ".export spare / spare: brk",
                       ".export one / .import two / one: jmp two")
         (self.work / "d.o").rename(self.work / "a name of more than sixteen characters.o")
         (self.work / "libs").mkdir()
-        self.tool(peer("ar"), "rcs", "libs/x.a", "b.o", "c.o", "a name of more than sixteen characters.o")
+        self.tool(peer("ar"), "rcs", "libs/x.a", "b.o", "c.o",
+                  "a name of more than sixteen characters.o")
         self.tool("tanld", "-f", "bin", "-o", "out", "-m", "map", "a.o", "-L", "libs", "x.a")
         self.assertEqual(self.read("out").hex(), "4c4400604c4300")
         self.assertIn(b"libs/x.a(a name of more than sixteen characters.o)", self.read("map"))
@@ -196,6 +213,7 @@ class Archives(LinkTest):
 
     def test_a_damaged_archive(self) -> None:
         self.tool(peer("ar"), "rc", "x.a", *self.assemble("rts"), "a.s")
-        self.assertRegex(self.tool("tanld", "x.a", status=1).stderr, r"x.a\(a.s\): error: .*not an object")
+        self.assertRegex(self.tool("tanld", "x.a", status=1).stderr,
+                         r"x.a\(a.s\): error: .*not an object")
         self.write("x.a", self.read("x.a")[:100])
         self.assertIn("cut short", self.tool("tanld", "x.a", status=1).stderr)

@@ -9,7 +9,8 @@ class Collection(LinkTest):
     def test_unused_procedures_and_data_go(self) -> None:
         self.assert_kept("20 04 04 60 AD 08 04 60 02", ".import used / start: jsr used / rts",
                          ".export used / .proc spare / jsr spare / lda one / rts / .endproc / "
-                         ".proc used / lda two / rts / .endproc / .rodata / one: .byte 1 / two: .byte 2")
+                         ".proc used / lda two / rts / .endproc / "
+                         ".rodata / one: .byte 1 / two: .byte 2")
 
     def test_unused_variables_free_their_space(self) -> None:
         self.assert_kept("A5 40", ".zeropage / spare: .res 9 / v: .res 1 / .code / lda v")
@@ -42,11 +43,13 @@ class Collection(LinkTest):
         self.assert_kept("4C 04 04 00 60", "start: jmp t / spare: rts / .align 4 / t: rts")
 
     def test_what_is_there_for_its_position_stays(self) -> None:
-        self.assert_kept("60 40 01 04 01", '.segment "VECTORS" / v: .word irq / .code / start: rts / '
+        self.assert_kept("60 40 01 04 01",
+                         '.segment "VECTORS" / v: .word irq / .code / start: rts / '
                          "spare: rts / irq: rti", ".org $404 / fixed: .byte 1")
 
     def test_code_under_a_ca65_org_stays(self) -> None:
-        objects = self.assemble("start: jmp far / spare: rts / .org $403 / far: rti", flags=("--syntax", "ca65"))
+        objects = self.assemble("start: jmp far / spare: rts / .org $403 / far: rti",
+                                flags=("--syntax", "ca65"))
         self.tool("tanld", "--gc", "-f", "bin", *objects)
         self.assertEqual(self.read("a.out").hex(), "4c03046040")
 
@@ -61,4 +64,5 @@ class Collection(LinkTest):
                          '.assert spare = 0, error, "moved" / .endproc')
 
     def test_the_map_says_how_much_went(self) -> None:
-        self.assertIn("Dropped  3 bytes", self.map_of("start: rts / spare: jmp spare", flags="--gc"))
+        self.assertIn("Dropped  3 bytes",
+                      self.map_of("start: rts / spare: jmp spare", flags="--gc"))

@@ -13,12 +13,14 @@ class Placement(LinkTest):
 
     def test_each_machine_has_its_own_start_of_code(self) -> None:
         for machine, address in (("bare", "42 00"), ("tanex", "00 04"), ("full", "00 04")):
-            self.assert_bytes(f"A5 40 4C {address}", ".zeropage / v: .res 2 / .code / l: lda v / jmp l",
+            self.assert_bytes(f"A5 40 4C {address}",
+                              ".zeropage / v: .res 2 / .code / l: lda v / jmp l",
                               flags=f"--machine {machine}")
         self.assert_bytes("4C 00 10", "l: jmp l", flags=f"{TANEX} -S 1000")
 
     def test_segments_go_in_order_and_variables_are_not_loaded(self) -> None:
-        self.assert_bytes("AD 08 04 60 01 02 00 00", ".bss / v: .res 9 / .data / .res 2 / .rodata / "
+        self.assert_bytes("AD 08 04 60 01 02 00 00",
+                          ".bss / v: .res 9 / .data / .res 2 / .rodata / "
                           ".byte 1 / .code / lda v", ".rodata / .byte 2 / .code / rts", flags=TANEX)
 
     def test_a_variable_with_a_value_is_loaded(self) -> None:
@@ -61,17 +63,21 @@ class Placement(LinkTest):
         self.assert_refused("b.s:1.*300 bytes in a row, 61 more", ".org $100 / rts", ".res 300, 1")
 
     def test_nothing_is_loaded_where_the_monitor_lives(self) -> None:
-        for address, name in ("10", "variables"), ("1F4", "stack"), ("300", "screen"), ("FC00", "ROM"):
+        for address, name in ("10", "variables"), ("1F4", "stack"), ("300", "screen"), ("FC00",
+                                                                                        "ROM"):
             self.assert_refused(f"a.s:2.*{name}", f".org ${address} / rts")
         self.assert_refused("a.s:4.*by 2 bytes.*stack", ".org $1EE / nop / nop / nop / rts")
+        self.assert_refused("0300.*screen", "rts", flags="-S 300")
         self.assert_refused("mirror.*--machine tanex", ".org $400 / rts")
         self.assert_refused("past FFFF", ".org $FFFF / .word 1", flags="--machine flat")
 
     def test_reserved_space_may_describe_the_screen(self) -> None:
-        self.assert_bytes("8D 20 02", ".org $200 / .res 32 / second: .res 32 / .org $40 / sta second")
+        self.assert_bytes("8D 20 02",
+                          ".org $200 / .res 32 / second: .res 32 / .org $40 / sta second")
 
     def test_reserved_space_may_not_stray_out_of_free_ram(self) -> None:
-        self.assert_refused("by 16 bytes.*stack.*tanex.*from 0400", ".org $1E0 / .res 32 / .org $40 / rts")
+        self.assert_refused("by 16 bytes.*stack.*tanex.*from 0400",
+                            ".org $1E0 / .res 32 / .org $40 / rts")
         self.assert_bytes("60", ".org $100 / stack: .res 256 / .org $40 / rts")
 
     def test_an_empty_program_is_pointed_out(self) -> None:
@@ -125,14 +131,16 @@ class Symbols(LinkTest):
 
     def test_a_missing_name_gets_one_error_at_its_first_use(self) -> None:
         self.assert_refused(r"a.s:3:5: .*'prnt'.*did you mean 'print'.*jsr prnt\n    \^",
-                            ".import prnt / nop / jsr prnt / jsr prnt", ".export print / print: rts")
+                            ".import prnt / nop / jsr prnt / jsr prnt",
+                            ".export print / print: rts")
 
     def test_a_missing_name_is_explained(self) -> None:
         self.assert_refused('OPCHR.*include "microtan.inc"', ".import OPCHR / jsr OPCHR")
         self.assert_refused("not exported.*b.s:1.*export sub", ".import sub / jsr sub", "sub: rts")
 
     def test_the_trail_of_macros_reaches_link_errors(self) -> None:
-        self.assert_refused("a.s:3.*a.s:5.*macro 'm'", ".import big / .macro m / lda #big / .endmacro / m",
+        self.assert_refused("a.s:3.*a.s:5.*macro 'm'",
+                            ".import big / .macro m / lda #big / .endmacro / m",
                             ".export big / big = 300")
 
     def test_an_unused_import_is_harmless(self) -> None:
@@ -149,7 +157,8 @@ class Symbols(LinkTest):
         self.assert_refused("a.s:2.*division by zero", ".import z / .word 1/z", flags="-D z=0")
 
     def test_assertions(self) -> None:
-        self.assert_refused("a.s:2.*too high", 'l: rts / .assert l < $100, error, "too high"', flags=TANEX)
+        self.assert_refused("a.s:2.*too high", 'l: rts / .assert l < $100, error, "too high"',
+                            flags=TANEX)
         self.assertIn("warning: hm", self.link('l: rts / .assert l = 0, warning, "hm"').stderr)
 
     def test_constructors(self) -> None:
@@ -162,9 +171,9 @@ class Symbols(LinkTest):
 
 class CommandLine(LinkTest):
     def test_bad_usage(self) -> None:
-        for flags in ([], ["--machine", "big", "a.o"], ["-f", "elf", "a.o"], ["-Wstak", "a.o"],
-                      ["--machine", "bare", "-C", "x.cfg", "a.o"], ["-D", "x", "a.o"]):
-            self.tool("tanld", *flags, status=2)
+        for flags in ("", "--machine big a.o", "-f elf a.o", "-Wstak a.o", "-D x a.o",
+                      "--machine bare -C x.cfg a.o"):
+            self.tool("tanld", *flags.split(), status=2)
 
     def test_a_failed_link_leaves_the_outputs_alone(self) -> None:
         self.write("out", "old")
@@ -185,4 +194,5 @@ class CommandLine(LinkTest):
                  "new.o": (whole[:8] + b"\x02" + whole[9:], "version 2, from a newer")}
         for name, (content, cause) in cases.items():
             self.write(name, content)
-            self.assertRegex(self.tool("tanld", name, status=1).stderr, f"^{name}: error: .*{cause}")
+            self.assertRegex(self.tool("tanld", name, status=1).stderr,
+                             f"^{name}: error: .*{cause}")

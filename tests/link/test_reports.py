@@ -11,24 +11,28 @@ class Reports(LinkTest):
     def test_the_listing_follows_includes_and_macros(self) -> None:
         self.write("part.inc", "; part\n\tinx\n")
         self.assertEqual(
-            self.listing('.macro m / dex / .endmacro / .include "part.inc" / m / .byte 1,2,3,4,5,6 / ; end'),
+            self.listing('.macro m / dex / .endmacro / .include "part.inc" / m / '
+                         '.byte 1,2,3,4,5,6 / ; end'),
             ["a.s", "1 .macro m", "2 dex", "3 .endmacro", '4 .include "part.inc"', "",
              "part.inc", "1 ; part", "0400 E8 2 2 inx", "",
              "a.s, continued", "5 m", "0401 CA 2 2+ dex",
              "0402 01 02 03 04 05 6 .byte 1,2,3,4,5,6", "0407 06", "7 ; end"])
 
     def test_cycles_are_those_at_the_final_address(self) -> None:
-        rows = self.listing("l: lda $400,x / sta $400,x / bne l / bne l / jeq $1000", "--machine tanex -S 4F7")
+        rows = self.listing("l: lda $400,x / sta $400,x / bne l / bne l / jeq $1000",
+                            "--machine tanex -S 4F7")
         self.assertEqual([row.rsplit(" ", 3)[0] for row in rows[2:]],
-                         ["04FA 9D 00 04 5", "04FD D0 F8 2/3", "04FF D0 F6 2/4", "0501 D0 03 4C 00 10 3/5"])
+                         ["04FA 9D 00 04 5", "04FD D0 F8 2/3", "04FF D0 F6 2/4",
+                          "0501 D0 03 4C 00 10 3/5"])
         self.assertIn("BD 00 04 4+", rows[1])
 
     def test_the_map_of_a_configuration_shows_each_area(self) -> None:
-        self.write("x.cfg", 'MEMORY { ROM: start = $F000, size = 16; RAM: start = $400, size = 8, file = ""; }'
+        self.write("x.cfg", 'MEMORY { ROM: start = $F000, size = 16; '
+                   'RAM: start = $400, size = 8, file = ""; }'
                    "SEGMENTS { CODE: load = ROM; DATA: load = ROM, run = RAM; }")
         text = self.map_of("rts / .data / .word 1", flags="-C x.cfg")
-        self.assertRegex(text, r"(?s)ROM F000-F00F: 3 bytes used, 13 free.*F001-F002 +2  DATA +a.o \(runs "
-                               r"elsewhere\).*RAM 0400-0407: 2 bytes used, 6 free")
+        self.assertRegex(text, r"(?s)ROM F000-F00F: 3 bytes used, 13 free.*F001-F002 +2  DATA +"
+                               r"a.o \(runs elsewhere\).*RAM 0400-0407: 2 bytes used, 6 free")
 
     def test_constants_are_in_the_verbose_map_only(self) -> None:
         self.assertNotIn("LIMIT", self.map_of("LIMIT = 9 / rts"))
@@ -36,16 +40,25 @@ class Reports(LinkTest):
 
     def test_labels(self) -> None:
         self.link("N = 1 / .proc main / nop / inner: rts / .endproc", flags="-Ln labels")
-        self.assertCountEqual(self.read("labels").splitlines(), [b"al 000040 .main", b"al 000041 .inner"])
+        self.assertCountEqual(self.read("labels").splitlines(),
+                              [b"al 000040 .main", b"al 000041 .inner"])
 
     def test_everything_is_reproducible_in_another_folder(self) -> None:
         made = []
         for folder in "one", "caf\u00e9 two":
             self.write(f"{folder}/a.s", '.include "microtan.inc"\nstart: jmp OUTPCR\n')
-            self.tool("sh", "-c", f"cd '{folder}' && tanas a.s -o a.o && tanld -g -m a.map -l a.lst a.o")
+            self.tool("sh", "-c",
+                      f"cd '{folder}' && tanas a.s -o a.o && tanld -g -m a.map -l a.lst a.o")
             made.append({path.name: path.read_bytes() for path in (self.work / folder).iterdir()})
         self.assertEqual(made[0], made[1])
         self.assertIn("a.dbg", made[0])
+
+    def test_sources_are_found_beside_objects_made_in_other_folders(self) -> None:
+        for folder in "one", "two":
+            self.write(f"{folder}/a.s", f"{folder}: rts\n")
+            self.tool("sh", "-c", f"cd {folder} && tanas a.s -o a.o")
+        self.tool("tanld", "-m", "map", "one/a.o", "two/a.o")
+        self.assertRegex(self.read("map").decode(), "one +one/a.s:1\n.*two +two/a.s:1")
 
     def test_code_under_a_ca65_org_that_is_placed_elsewhere(self) -> None:
         objects = self.assemble(".org $500 / start: jmp start", flags=("--syntax", "ca65"))
@@ -74,15 +87,18 @@ class Large(LinkTest):
     COUNT = 10000 if SANITIZED else 100000
 
     def link_capped(self, *sources: str, flags: str = "") -> bytes:
-        self.write("x.cfg", "MEMORY { M: start = $400, size = $1000000; } SEGMENTS { CODE: load = M; }")
-        self.tool("tanld", "-C", "x.cfg", "-o", "out", *flags.split(), *self.assemble(*sources), capped=True)
+        self.write("x.cfg",
+                   "MEMORY { M: start = $400, size = $1000000; } SEGMENTS { CODE: load = M; }")
+        self.tool("tanld", "-C", "x.cfg", "-o", "out", *flags.split(), *self.assemble(*sources),
+                  capped=True)
         return self.read("out")
 
     def test_a_chain_of_symbols_to_and_fro_between_objects(self) -> None:
         def half(first: int) -> str:
             return "\n".join(f".import s{i + 1}\n.export s{i}\ns{i} = s{i + 1} + 1"
                              for i in range(first, self.COUNT, 2))
-        output = self.link_capped(half(0) + "\n.dword s0", half(1), flags=f"-D s{self.COUNT}=0 --gc")
+        output = self.link_capped(half(0) + "\n.dword s0", half(1),
+                                  flags=f"-D s{self.COUNT}=0 --gc")
         self.assertEqual(int.from_bytes(output, "little"), self.COUNT)
 
     def test_units_that_each_keep_the_one_before(self) -> None:

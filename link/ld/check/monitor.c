@@ -153,8 +153,10 @@ static Definition operand_name(Link *link, Module *module, const LowNames *low,
             int64_t value = symbol_value(link, found).number;
             if (is_deliberate(link, found))
                 return found;
-            if (value <= store->operand && value > best_value)
-                best = found, best_value = value;
+            if (value <= store->operand && value > best_value) {
+                best = found;
+                best_value = value;
+            }
         }
     }
     return best;
@@ -181,7 +183,8 @@ static bool check_store(Link *link, Module *module, const LowNames *low, const I
     return true;
 }
 
-// An indexed store such as `sta 0,x` may go anywhere, so it counts only if it has a name.
+// Goes through one module's instructions, from `*next` on. An indexed store such as `sta 0,x` may
+// go anywhere, so it counts only if it has a name.
 static void check_stores(const Program *program, Module *module, size_t *next, bool *is_reported) {
     LowNames low = {0};
     for (; *next < program->code.count && program->code.items[*next].module == module; ++*next) {

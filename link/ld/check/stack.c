@@ -117,9 +117,9 @@ static void transfer(Walk *walk, uint32_t index, int depth, int pushed) {
 }
 
 static void set_pointer(Walk *walk, uint32_t index) {
-    const Instruction *load = index ? &walk->code[index - 1] : NULL;
-    if (!load || load->next != index || load->opcode.mnemonic != OP_LDX ||
-        load->opcode.mode != MODE_IMM || load->is_patched || walk->code[index].is_target) {
+    const Instruction *load = &walk->code[index ? index - 1 : 0];
+    if (load->next != index || load->opcode.mnemonic != OP_LDX || load->opcode.mode != MODE_IMM ||
+        load->is_patched || walk->code[index].is_target) {
         doubt(walk, index, "a TXS");
         arrive(walk, index, walk->code[index].next, walk->top, 0);
         return;
@@ -133,7 +133,7 @@ static void set_pointer(Walk *walk, uint32_t index) {
 static void step(Walk *walk, uint32_t index) {
     const Instruction *instruction = &walk->code[index];
     int depth = walk->visits[index].depth, pushed = walk->visits[index].pushed;
-    int change = mnemonics[instruction->opcode.mnemonic].pushes;
+    int change = (int)mnemonics[instruction->opcode.mnemonic].pushes;
     Flow flow = flow_of(instruction);
     reach_depth(walk, index, depth + (change > 0 ? change : 0), false);
     if (instruction->opcode.mnemonic == OP_TXS)

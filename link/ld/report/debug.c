@@ -1,7 +1,10 @@
 // Gathers the debug information of every module.
 #include "link/ld/report/report.h"
 
+#include "lib/debuginfo/paths.h"
+
 #include <string.h>
+#include <unistd.h>
 
 // A name gives at most this many of the scopes that it is in.
 enum { SCOPE_DEPTH_LIMIT = 64 };
@@ -9,7 +12,8 @@ enum { SCOPE_DEPTH_LIMIT = 64 };
 typedef struct {
     Link *link;
     DebugInfo *info;
-    Names paths; // by index in DebugInfo.files
+    Names paths;
+    VEC(uint32_t) latest; // by path: its index in DebugInfo.files
     // For the module in hand
     Module *module;
     LineIndex lines;
@@ -23,16 +27,33 @@ static const char *keep(const Gatherer *gatherer, const char *text) {
     return arena_string(&gatherer->info->arena, text, strlen(text));
 }
 
+// The assembler may have run in the object's folder, not in this one.
+static const char *locate(const Gatherer *gatherer, const char *path) {
+    if (!access(path, F_OK))
+        return path;
+    const char *beside = path_beside(&gatherer->link->arena, gatherer->module->name, path);
+    return access(beside, F_OK) ? path : beside;
+}
+
+static bool has_text(const DebugFile *file, const Buffer *text) {
+    return file->size == text->size && (!text->size || !memcmp(file->text, text->data, text->size));
+}
+
 static uint32_t add_file(Gatherer *gatherer, const SourceFile *file) {
     DebugInfo *info = gatherer->info;
+    bool built_in = file->built_in || gatherer->module->is_standard;
     const char *path = object_string(gatherer->module->object, file->name);
+    path = built_in ? path : locate(gatherer, path);
     NameId id = names_intern(&gatherer->paths, path, strlen(path));
-    if (id == info->files.count) {
+    if (id == gatherer->latest.count)
+        vec_push(&gatherer->latest, NO_INDEX);
+    uint32_t *index = &gatherer->latest.items[id];
+    if (*index == NO_INDEX || !has_text(&info->files.items[*index], &file->text)) {
         const char *text = arena_string(&info->arena, (char *)file->text.data, file->text.size);
-        bool built_in = file->built_in || gatherer->module->is_standard;
+        *index = (uint32_t)info->files.count;
         vec_push(&info->files, (DebugFile){keep(gatherer, path), built_in, text, file->text.size});
     }
-    return id;
+    return *index;
 }
 
 static DebugPlace place_of(const Gatherer *gatherer, Position position) {
@@ -215,4 +236,5 @@ void make_debug_info(Link *link, const Image *image, DebugInfo *info) {
     if (info->spans.count)
         qsort(info->spans.items, info->spans.count, sizeof(DebugSpan), compare_spans);
     names_free(&gatherer.paths);
+    vec_free(&gatherer.latest);
 }

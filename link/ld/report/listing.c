@@ -109,7 +109,7 @@ static void put_cycles(Buffer *out, const Piece *piece, const uint8_t *bytes, ui
         return;
     }
     uint32_t next = address + length, target = next + (uint32_t)(int8_t)bytes[length - 1];
-    unsigned taken = opcode.cycles + 1U + (next / PAGE_SIZE != target / PAGE_SIZE);
+    unsigned taken = opcode.cycles + 1U + (next / PAGE_BYTES != target / PAGE_BYTES);
     if (length < size) // a long jeq, whose branch is taken to skip its jump
         buffer_printf(out, " %u/%u", taken,
                       opcode.cycles + code_opcode(piece, bytes[length]).cycles);

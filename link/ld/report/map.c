@@ -106,15 +106,15 @@ static void sort_tenants(Tenants *tenants) {
 static Region next_region(const MachineInfo *machine, uint32_t from) {
     while (from < IMAGE_SPACE && machine_area(machine, (uint16_t)from) != AREA_FREE)
         from++;
-    uint32_t end = from, limit = from < PAGE_SIZE && machine->code.first >= PAGE_SIZE ? PAGE_SIZE
+    uint32_t end = from, limit = from < PAGE_BYTES && machine->code.first >= PAGE_BYTES ? PAGE_BYTES
                                  : from < machine->code.first ? machine->code.first
                                                               : IMAGE_SPACE;
     while (end < limit && machine_area(machine, (uint16_t)end) == AREA_FREE)
         end++;
-    bool is_spare = from >= PAGE_SIZE && from < machine->code.first;
-    return (Region){is_spare             ? "Spare (for .org)"
-                    : limit == PAGE_SIZE ? "Page zero"
-                                         : "RAM",
+    bool is_spare = from >= PAGE_BYTES && from < machine->code.first;
+    return (Region){is_spare              ? "Spare (for .org)"
+                    : limit == PAGE_BYTES ? "Page zero"
+                                          : "RAM",
                     from, end};
 }
 
