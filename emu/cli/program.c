@@ -81,7 +81,8 @@ static bool link_for(Program *program, const LinkInput *inputs, size_t count, Li
     program->machine = program->linked.machine;
     program->image = program->linked.image;
     program->linked.image = NULL;
-    return true;
+    return image_size(program->image) || diag_error(diag, &(Place){.file = inputs[0].name},
+                                                    "there is nothing to run: it makes no bytes");
 }
 
 // A program is laid out for the machine that it will run on, unless it needs a larger one.

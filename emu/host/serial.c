@@ -26,9 +26,14 @@ static bool open_pty(SerialLine *line, Diag *diag) {
 
 bool serial_open(SerialLine *line, SerialMode mode, int in, int out, Diag *diag) {
     *line = (SerialLine){.mode = mode, .in = in, .out = out};
-    if (mode == SERIAL_STDIO)
-        tty_enter(&line->tty, in, out, "");
-    return mode != SERIAL_PTY || open_pty(line, diag);
+    if (mode != SERIAL_STDIO)
+        return mode == SERIAL_NONE || open_pty(line, diag);
+    // The next file to be opened would take the number of a closed one.
+    if (fcntl(out, F_GETFD) < 0)
+        return diag_error(diag, NULL, "cannot write the serial output: standard output is closed");
+    line->ended = fcntl(in, F_GETFD) < 0;
+    tty_enter(&line->tty, in, out, "");
+    return true;
 }
 
 void serial_close(SerialLine *line) {

@@ -51,6 +51,10 @@ static bool choose_firmware(const SessionOptions *options, RomSet *roms,
                diag_error(diag, NULL, "'flat' has no ROM sockets; load the file as a program");
     if (given && machine->kind == MACHINE_BARE && needs_sockets(given))
         return diag_error(diag, NULL, "'bare' has no ROM sockets below F800; use --machine tanex");
+    const KnownRom *known = given ? roms_identify(given, VECTOR_RESET) : NULL;
+    if (known && known->machine == MACHINE_FULL && machine->kind != MACHINE_FULL)
+        diag_warning(diag, "rom", NULL, "%s needs memory or cards that only --machine full has",
+                     known->name);
     *monitor = options->monitor;
     if (given && roms_has(given, VECTOR_RESET)) {
         *monitor = *monitor ? *monitor : monitor_in_roms(given);

@@ -110,6 +110,10 @@ done: jmp done"""))
 send: lda ACIA_STATUS / and #ACIA_SEND_EMPTY / beq send / stx ACIA_DATA / inx / cpx #'d' / bne send / brk"""))
         self.assertEqual(self.headless("p.s", "--monitor", "tanbug1", "--serial", "stdio", "--until", "brk"), "abc")
 
+    def test_closed_streams_do_not_hang_the_line(self) -> None:
+        for redirection, status in (("<&-", 0), (">&-", 1), (">/dev/full", 1)):
+            self.tool("sh", "-c", f"tanemu --headless --serial stdio {redirection}", status=status)
+
     def test_a_tone_has_the_pitch_of_its_period(self) -> None:
         registers = {"AY_A_FINE": 107, "AY_MIXER": 0x3E, "AY_A_VOLUME": 15}
         self.write("p.s", source("".join(f"lda #{name} / sta AY0_SELECT / lda #{value} / sta AY0_DATA\n"
