@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-const char *const assembler_warnings[] = {"assert",    "bracket", "hex-label", "jmp-page",
-                                          "non-ascii", "user",    NULL};
+const char *const assembler_warnings[] = {"assert",    "bracket",       "hex-label", "jmp-page",
+                                          "non-ascii", "standard-name", "user",      NULL};
 const char *const syntax_names[] = {"tan", "ca65", "tangerine", NULL};
 
 static void apply_options(Assembler *as) {

@@ -91,6 +91,8 @@ void note_at(Assembler *as, Position position, const char *format, ...) PRINTF_L
 bool fail(Assembler *as, uint32_t offset, const char *format, ...) PRINTF_LIKE(3);
 // An error that abandons the assembly.
 bool stop(Assembler *as, Position position, const char *format, ...) PRINTF_LIKE(3);
+// Abandons the assembly after an error that has been reported.
+void give_up(Assembler *as);
 void range_error(Assembler *as, Position position, Field field, int64_t value);
 // Whether another error would be shown, and so is worth the cost of a suggestion.
 bool errors_are_shown(const Assembler *as);

@@ -31,6 +31,13 @@ static bool is_new(Assembler *as, Position position, const char *format, const c
     return as->reported.all.count > before;
 }
 
+// Nobody can open a standard include, so a fault in one is shown where it was called from.
+static Position outside_built_in(const Assembler *as, Position position) {
+    while (is_built_in(as, position))
+        position = as->object.origins.items[position.origin].from;
+    return position;
+}
+
 // `warning` is NULL for an error.
 __attribute__((format(printf, 4, 0))) static void
 report(Assembler *as, const char *warning, Position position, const char *format, va_list args) {
@@ -38,6 +45,7 @@ report(Assembler *as, const char *warning, Position position, const char *format
     as->errors += !warning;
     if (as->stopped)
         return;
+    position = outside_built_in(as, position);
     Buffer text = {0};
     buffer_vprintf(&text, format, args);
     bool shown = errors_are_shown(as) && (!warning || as->diag->warnings <= DIAG_MESSAGE_LIMIT);
@@ -85,9 +93,14 @@ bool stop(Assembler *as, Position position, const char *format, ...) {
     va_start(args, format);
     report(as, NULL, position, format, args);
     va_end(args);
+    give_up(as);
+    return false;
+}
+
+void give_up(Assembler *as) {
+    as->errors++;
     as->stopped = as->parser.failed = true;
     as->stream.scanner = NULL;
-    return false;
 }
 
 void note_at(Assembler *as, Position position, const char *format, ...) {
@@ -104,6 +117,7 @@ void note_at(Assembler *as, Position position, const char *format, ...) {
 }
 
 void range_error(Assembler *as, Position position, Field field, int64_t value) {
+    position = outside_built_in(as, position);
     as->errors++;
     as->diag->dropping_notes = true;
     if (as->stopped || !errors_are_shown(as) || !is_new(as, position, "range", "range"))

@@ -1,6 +1,7 @@
 // Which words are instructions, and what to say of one that is not.
 #include "asm/assembler.h"
 #include "lib/base/suggest.h"
+#include "lib/share/include/includes.h"
 
 #include <string.h>
 
@@ -100,6 +101,11 @@ bool fail_unknown_statement(Assembler *as, Token word) {
         return fail_other_processor(as, word, mnemonic);
     if (is_of_65816(name))
         return fail(as, word.offset, "'%s' belongs to the 65816, which is not supported", name);
+    if (errors_are_shown(as) && (near = built_in_declaring(standard_includes, name, true)))
+        return fail(as, word.offset, "macro '%s' needs '.include \"%s\"'", name, near);
+    if (errors_are_shown(as) && (near = built_in_declaring(macro_packages, name, true)))
+        return fail(as, word.offset, "macro '%s' needs '.macpack %.*s'", name,
+                    (int)strcspn(near, "."), near);
     if (directive_find(name, strlen(name)) >= 0)
         return fail(as, word.offset, "'%s' is not an instruction or a macro; did you mean '.%s'?",
                     name, name);

@@ -55,7 +55,7 @@ static Value skip_if(Assembler *as, Value left, bool deciding_truth);
 %token COLON "':'" SCOPE "'::'" COMMA "','" HASH "'#'" ASSIGN "':='" SET "'.set'" DOLLAR "'$'"
 %token OPEN "'('" CLOSE "')'" OPEN_SQUARE "'['" CLOSE_SQUARE "']'"
 %token OPEN_BRACE "'{'" CLOSE_BRACE "'}'" DOT "'.'"
-%token PLUS "'+'" MINUS "'-'" STAR "'*'" SLASH "'/'" MODULO "'.mod'" TILDE "'~'"
+%token PLUS "'+'" MINUS "'-'" STAR "'*'" SLASH "'/'" MODULO "'%'" TILDE "'~'"
 %token BIT_AND "'&'" BIT_OR "'|'" CARET "'^'" SHIFT_LEFT "'<<'" SHIFT_RIGHT "'>>'"
 %token EQUAL "'='" NOT_EQUAL "'<>'" LESS "'<'" GREATER "'>'"
 %token LESS_EQUAL "'<='" GREATER_EQUAL "'>='" AND "'&&'" OR "'||'" XOR "'.xor'" NOT "'!'"

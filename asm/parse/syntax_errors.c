@@ -42,7 +42,8 @@ static bool names_instruction(const Assembler *as, Token token) {
 
 bool fail_syntax(Assembler *as, const int *expected, int count) {
     Token found = as->parser.last, first = as->parser.first;
-    bool starts = among(expected, count, T_MNEMONIC), operand = among(expected, count, T_HASH);
+    bool starts = !as->parser.nested && found.offset == first.offset && found.kind == first.kind;
+    bool operand = among(expected, count, T_HASH);
     if (starts && (is_register(found) || found.kind == T_PREFIX))
         return fail_register(as, found);
     if (starts)
@@ -56,11 +57,12 @@ bool fail_syntax(Assembler *as, const int *expected, int count) {
         return fail_expected(as, among(expected, count, T_Y) ? "x or y" : "x", found);
     if (among(expected, count, T_NUMBER))
         return is_register(found) ? fail_register(as, found) : fail_expected(as, "a value", found);
-    static const TokenKind likely[] = {T_CLOSE, T_CLOSE_SQUARE, T_NAME,  T_OPEN, T_Y,
-                                       T_EOL,   T_END,          T_COMMA, T_EQUAL};
+    static const TokenKind likely[] = {T_CLOSE, T_CLOSE_SQUARE, T_NAME,  T_OPEN,
+                                       T_Y,     T_EOL,          T_COMMA, T_EQUAL};
+    if (among(expected, count, T_END))
+        return fail_expected(as, "an operator or the end of the value", found);
     for (size_t i = 0; i < COUNT_OF(likely); i++)
         if (among(expected, count, likely[i]))
-            return fail_expected(as, token_kind_name(likely[i] == T_END ? T_EOL : likely[i]),
-                                 found);
+            return fail_expected(as, token_kind_name(likely[i]), found);
     return fail_expected(as, "an operator", found);
 }

@@ -1,42 +1,5 @@
 // Labels, constants and variables.
-//
-// As in ca65, any definition starts a new run of cheap labels. One that its own run lacks is then
-// sought in the outer run, which only an ordinary label outside a macro ends.
 #include "asm/assembler.h"
-
-#include <string.h>
-
-static bool in_expansion(const Assembler *as, Position position) {
-    return position.origin != NO_INDEX &&
-           as->object.origins.items[position.origin].kind >= ORIGIN_MACRO;
-}
-
-void start_cheap_run(Assembler *as) {
-    as->symbols.run = ++as->symbols.runs;
-}
-
-// In ca65, setting a variable again goes back to the run that its first .set began.
-static void start_run_of(Assembler *as, Entry *entry) {
-    bool variable = as->ca65 && entry->flags & ENTRY_VARIABLE;
-    if (variable && entry->extent)
-        as->symbols.run = entry->extent;
-    else
-        start_cheap_run(as);
-    if (variable)
-        entry->extent = as->symbols.run;
-}
-
-// A cheap label of the source itself goes before one that a macro made.
-static void offer_to_outer_run(Assembler *as, EntryId id) {
-    const Entry *entry = entry_at(as, id);
-    uint32_t *slot = symbols_slot(as, KEY_OUTER_CHEAP, as->symbols.outer_run, entry->name);
-    bool expanded = in_expansion(as, entry->position);
-    bool rival_expanded = in_expansion(as, entry_at(as, *slot)->position);
-    if (!*slot || (rival_expanded && !expanded))
-        *slot = id;
-    else if (expanded == rival_expanded)
-        entry_at(as, *slot)->flags |= ENTRY_AMBIGUOUS;
-}
 
 static EntryId refuse_second(Assembler *as, const Entry *entry, uint32_t offset) {
     const char *name = text_of(as, entry->name);
@@ -52,12 +15,33 @@ static EntryId refuse_second(Assembler *as, const Entry *entry, uint32_t offset)
     return 0;
 }
 
-EntryId entry_claim(Assembler *as, ScopeId scope, NameId name, uint32_t offset) {
+// A source may define a name that a standard include has, or else adding a name to one would break
+// programs. The next pass leaves the standard definition out. `value` is NULL unless a number.
+static bool takes_over(Assembler *as, const Entry *entry, uint32_t offset, const Value *value) {
+    bool standard_first = is_built_in(as, entry->position);
+    Word *word = word_at(as, entry->name);
+    if (standard_first == is_built_in(as, here(as, offset)) || word->flags & WORD_TAKEN_OVER ||
+        entry->scope != OUTERMOST_SCOPE || entry->flags & ENTRY_CHEAP ||
+        !(standard_first ? entry->kind == ENTRY_NUMBER : value != NULL))
+        return false;
+    bool same = value && entry->kind == ENTRY_NUMBER && entry->number == value->number;
+    word->flags |= WORD_TAKEN_OVER | (same ? 0 : WORD_CHANGED);
+    return as->again = true;
+}
+
+static EntryId claim(Assembler *as, ScopeId scope, NameId name, uint32_t offset,
+                     const Value *value) {
     EntryId id = entry_in(as, scope, name, offset);
     Entry *entry = entry_at(as, id);
     Word *word = word_at(as, name);
+    if (word->flags & WORD_TAKEN_OVER && value && scope == OUTERMOST_SCOPE &&
+        is_built_in(as, here(as, offset)))
+        return 0;
     if (entry->kind != ENTRY_UNDEFINED)
-        return refuse_second(as, entry, offset);
+        return takes_over(as, entry, offset, value) ? 0 : refuse_second(as, entry, offset);
+    if (word->flags & WORD_CHANGED && scope == OUTERMOST_SCOPE)
+        warning_at(as, "standard-name", here(as, offset),
+                   "'%s' no longer means what the standard include says", text_of(as, name));
     entry->position = here(as, offset);
     if (entry->flags & ENTRY_CHEAP)
         offer_to_outer_run(as, id);
@@ -68,6 +52,10 @@ EntryId entry_claim(Assembler *as, ScopeId scope, NameId name, uint32_t offset) 
     if (word->flags & WORD_LOOKS_HEX)
         tangerine_note_definition(as, name);
     return id;
+}
+
+EntryId entry_claim(Assembler *as, ScopeId scope, NameId name, uint32_t offset) {
+    return claim(as, scope, name, offset, NULL);
 }
 
 static void set_value(Assembler *as, EntryId id, Value value) {
@@ -93,7 +81,7 @@ static void set_location(Assembler *as, Entry *entry, Location location) {
     entry->location = location;
 }
 
-static void set_label(Assembler *as, EntryId id) {
+void set_label(Assembler *as, EntryId id) {
     if (as->code.pretence.on)
         set_value(as, id, pc_value(as, 0));
     else
@@ -194,8 +182,9 @@ EntryId define_value(Assembler *as, Path path, Value value, unsigned flags) {
         if (outcome_is_final(&outcome))
             value = number_value(outcome.number, value.offset);
     }
-    EntryId id = flags & ENTRY_VARIABLE ? claim_variable(as, scope, path, value)
-                                        : entry_claim(as, scope, path.name, path.offset);
+    EntryId id = flags & ENTRY_VARIABLE
+                     ? claim_variable(as, scope, path, value)
+                     : claim(as, scope, path.name, path.offset, value.node ? NULL : &value);
     if (!id)
         return 0;
     set_value(as, id, value);
@@ -203,29 +192,6 @@ EntryId define_value(Assembler *as, Path path, Value value, unsigned flags) {
     if (word_at(as, path.name)->kind != T_CHEAP)
         start_run_of(as, entry_at(as, id));
     return id;
-}
-
-static EntryId unnamed_entry(Assembler *as, size_t index, uint32_t offset) {
-    while (as->symbols.unnamed.count <= index)
-        vec_push(&as->symbols.unnamed, 0);
-    EntryId *slot = &as->symbols.unnamed.items[index];
-    if (!*slot) {
-        *slot = entry_add(as, NO_NAME, as->symbols.scope, offset);
-        entry_at(as, *slot)->flags = ENTRY_HIDDEN;
-    }
-    return *slot;
-}
-
-void define_unnamed_label(Assembler *as, uint32_t offset) {
-    set_label(as, unnamed_entry(as, as->symbols.unnamed_defined++, offset));
-}
-
-Value unnamed_label_value(Assembler *as, int64_t distance, uint32_t offset) {
-    int64_t index = as->symbols.unnamed_defined + distance - (distance > 0);
-    if (index >= 0)
-        return entry_value(as, unnamed_entry(as, (size_t)index, offset), offset);
-    error_at(as, here(as, offset), "there is no unnamed label that far back");
-    return broken_value(offset);
 }
 
 void do_equ(Assembler *as) {
@@ -236,31 +202,4 @@ void do_equ(Assembler *as) {
     if (read_token(as, T_COMMA))
         read_value(as, &value);
     define_value(as, single_name((NameId)name.value, name.offset), value, 0);
-}
-
-static Token option_number(const Assembler *as, const char *text) {
-    bool negative = text[0] == '-';
-    text += negative;
-    bool hex = text[0] == '0' && (text[1] | 0x20) == 'x';
-    unsigned base = hex || text[0] == '$' ? 16 : text[0] == '%' ? 2 : 10;
-    text += hex ? 2 : base != 10;
-    Token token = number_token(as, text, strlen(text), base);
-    if (!text[0] || text[strspn(text, "0123456789ABCDEFabcdef")])
-        token.kind = T_BAD;
-    token.value = negative ? -token.value : token.value;
-    return token;
-}
-
-void define_from_option(Assembler *as, const char *definition) {
-    size_t length = strcspn(definition, "=");
-    Token name = word_token(as, definition, length);
-    Token number = {.kind = T_NUMBER, .value = !as->ca65};
-    if (definition[length])
-        number = option_number(as, definition + length + 1);
-    if (name.kind != T_NAME || !text_is_name(as, definition, length))
-        error_at(as, NOWHERE, "-D %s: that is not a name", definition);
-    else if (number.kind != T_NUMBER)
-        error_at(as, NOWHERE, "-D %s: the value must be a number, such as 10 or $0A", definition);
-    else
-        define_value(as, single_name((NameId)name.value, 0), number_value(number.value, 0), 0);
 }

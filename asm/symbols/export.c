@@ -17,15 +17,10 @@ static StringId export_name(Assembler *as, NameId id) {
     return object_add_string(&as->object, name->text, local ? strlen(name->text) : name->length);
 }
 
-static bool is_built_in(const Object *object, Position position) {
-    return position.origin != NO_INDEX &&
-           object->files.items[object->origins.items[position.origin].file].built_in;
-}
-
 // The standard includes name hundreds of addresses, of which a program uses a few.
 static bool is_kept(const Assembler *as, const Entry *entry) {
     bool wanted = entry->flags & (ENTRY_REFERENCED | ENTRY_EXPORTED | ENTRY_GLOBAL);
-    if (entry->kind == ENTRY_NUMBER && !wanted && is_built_in(&as->object, entry->position))
+    if (entry->kind == ENTRY_NUMBER && !wanted && is_built_in(as, entry->position))
         return false;
     if (entry->kind == ENTRY_IMPORT)
         return entry->flags & (ENTRY_REFERENCED | ENTRY_FORCED);

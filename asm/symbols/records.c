@@ -51,6 +51,8 @@ static void read_enum_member(Assembler *as, Token name) {
     Value value = innermost(as)->next;
     if (skip_token(as, T_EQUAL))
         read_value(as, &value);
+    else if (!ends_line(token_peek(as)))
+        nest_lacks_end(as);
     value.offset = name.offset & INT32_MAX;
     EntryId id = define_value(as, single_name((NameId)name.value, name.offset), value, 0);
     if (id && value.node)
@@ -84,7 +86,7 @@ static int64_t read_storage(Assembler *as, Token token) {
         innermost(as)->next = number_value(read_count(as), 0);
     } else {
         token_unread(as, token);
-        if (!ends_line(token))
+        if (!ends_line(token) && !nest_lacks_end(as))
             fail_expected(as, "storage, such as .byte, .word, .res or .tag", token);
     }
     return size;

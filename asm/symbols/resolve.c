@@ -2,6 +2,7 @@
 #include "asm/assembler.h"
 #include "lib/base/suggest.h"
 #include "lib/microtan/monitors.h"
+#include "lib/share/include/includes.h"
 
 #include <string.h>
 
@@ -107,13 +108,15 @@ static const Entry *namesake(const Assembler *as, NameId name) {
     return NULL;
 }
 
-static const char *near_name(const Assembler *as, const char *name) {
-    Suggestion near = {.wanted = name};
+static const char *near_name(Assembler *as, const Entry *entry) {
+    Suggestion near = {.wanted = text_of(as, entry->name)};
     for (EntryId id = 1; id < as->symbols.entries.count; id++)
         if (is_named_definition(entry_at(as, id)) &&
             !(word_at(as, entry_at(as, id)->name)->flags & WORD_MACRO_LOCAL))
             suggestion_offer(&near, text_of(as, entry_at(as, id)->name));
-    return near.best;
+    if (!near.best || !(entry->flags & ENTRY_BY_PATH))
+        return near.best;
+    return full_name(as, namesake(as, word_intern(as, near.best, strlen(near.best))));
 }
 
 static const char *near_monitor_name(const char *name) {
@@ -135,9 +138,10 @@ static const char *advice(Assembler *as, const Entry *entry, const Entry *elsewh
         return arena_printf(&as->arena, "; did you mean '%s'?", other);
     if (elsewhere)
         return " in this scope";
-    if ((other = include_defining(name)))
+    if ((other = include_defining(name)) ||
+        (other = built_in_declaring(standard_includes, name, false)))
         return arena_printf(&as->arena, "; add '.include \"%s\"'", other);
-    if ((other = near_name(as, name)))
+    if ((other = near_name(as, entry)))
         return arena_printf(&as->arena, "; did you mean '%s'?", other);
     if ((other = near_monitor_name(name)))
         return arena_printf(&as->arena, "; did you mean '%s', from \"%s\"?", other,

@@ -1,6 +1,8 @@
 // .proc and .scope, and the stack of open blocks that they share with records.
 #include "asm/assembler.h"
 
+#include <string.h>
+
 static const char *const nest_names[] = {"scope", "proc", "struct", "union", "enum"};
 
 static void enter_scope(Assembler *as, NestKind kind, NameId name, Position position) {
@@ -70,6 +72,18 @@ static void report_unclosed(Assembler *as, const Nest *nest) {
         error_at(as, nest->position, "this .%s has no .end%s", kind, kind);
     else
         error_at(as, nest->position, ".%s '%s' has no .end%s", kind, text_of(as, nest->name), kind);
+}
+
+bool nest_lacks_end(Assembler *as) {
+    const Nest *nest = vec_last(&as->symbols.nests);
+    const char *end = arena_printf(&as->arena, ".end%s", nest_names[nest->kind]);
+    if (nest->position.origin != as->stream.origin || !errors_are_shown(as) ||
+        as->stream.frames.count > as->stream.include_depth ||
+        strcasestr(source_text(as, as->parser.first.offset), end))
+        return false;
+    report_unclosed(as, nest);
+    give_up(as);
+    return true;
 }
 
 // If a block of this kind is open further out, those inside it were left open. Otherwise the wrong

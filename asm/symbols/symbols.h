@@ -134,20 +134,28 @@ Size size_of_number(int64_t number);
 EntryId entry_unaliased(const Assembler *as, EntryId id);
 
 // define.c
-void start_cheap_run(Assembler *as);
 // The entry, ready to be given its meaning; or 0, after an error, if the name is taken.
 EntryId entry_claim(Assembler *as, ScopeId scope, NameId name, uint32_t offset);
+void set_label(Assembler *as, EntryId id); // to the current address
 EntryId define_label(Assembler *as, NameId name, uint32_t offset);
 // Returns the entry, or 0 if the name was taken. `flags` are ENTRY_IS_ADDRESS or ENTRY_VARIABLE.
 EntryId define_value(Assembler *as, Path path, Value value, unsigned flags);
-void define_unnamed_label(Assembler *as, uint32_t offset);
-Value unnamed_label_value(Assembler *as, int64_t distance, uint32_t offset);
 Value location_value(Assembler *as, Location location, uint32_t offset);
 Value distance_value(Assembler *as, Location start, uint32_t offset); // to its section's end
 // Gives the label of the line that has just ended its size.
 void close_line_label(Assembler *as);
-void define_from_option(Assembler *as, const char *definition);
 void do_equ(Assembler *as);
+
+// local_labels.c
+bool in_expansion(const Assembler *as, Position position);
+void start_cheap_run(Assembler *as);
+void start_run_of(Assembler *as, Entry *entry); // which has just been given a value
+void offer_to_outer_run(Assembler *as, EntryId id);
+void define_unnamed_label(Assembler *as, uint32_t offset);
+Value unnamed_label_value(Assembler *as, int64_t distance, uint32_t offset);
+
+// options.c
+void define_from_option(Assembler *as, const char *definition); // NAME or NAME=VALUE
 
 // paths.c
 Path single_name(NameId name, uint32_t offset);
@@ -180,6 +188,9 @@ void do_refer_to(Assembler *as);
 Nest *nest_open(Assembler *as, NestKind kind, NameId name, uint32_t offset);
 // False, after an error, if no block is open.
 bool nest_close(Assembler *as, NestKind kind, Nest *closed);
+// For a line that does not belong in the innermost block: if its end is nowhere in the rest of the
+// file, that is the fault, and the assembly ends with it.
+bool nest_lacks_end(Assembler *as);
 void do_scope(Assembler *as);
 void do_end_scope(Assembler *as);
 void nests_finish(Assembler *as);

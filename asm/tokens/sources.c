@@ -5,6 +5,7 @@
 #include "lib/base/text.h"
 #include "lib/share/include/includes.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -24,6 +25,40 @@ uint32_t source_add(Assembler *as, const char *path, Buffer text, bool built_in)
 const char *source_text(const Assembler *as, uint32_t offset) {
     const Buffer *text = &as->object.files.items[origin_file(as)].text;
     return offset < text->size ? (const char *)text->data + offset : "";
+}
+
+bool is_built_in(const Assembler *as, Position position) {
+    const Object *object = &as->object;
+    return position.origin != NO_INDEX &&
+           object->files.items[object->origins.items[position.origin].file].built_in;
+}
+
+static bool is_name_character(char character) {
+    return isalnum((unsigned char)character) || character == '_';
+}
+
+// A macro is the first word after .macro; a symbol is any word after .global, or starts a line.
+static bool declares(const char *line, const char *name, bool macro) {
+    const char *word = line + strspn(line, " "), *end = line + strcspn(line, ";\n");
+    size_t length = strlen(name);
+    bool listed = !macro && !strncmp(word, ".global", strlen(".global"));
+    if (macro && strncmp(word, ".macro ", strlen(".macro ")) != 0)
+        return false;
+    const char *at = macro ? word + strlen(".macro ") : line;
+    do {
+        if (!strncmp(at, name, length) && !is_name_character(at[length]) &&
+            (at == line || !is_name_character(at[-1])))
+            return true;
+    } while (listed && ++at < end);
+    return false;
+}
+
+const char *built_in_declaring(const Embedded *files, const char *name, bool macro) {
+    for (; files->name; files++)
+        for (const char *line = (const char *)files->data; line; line = strchr(line, '\n'))
+            if (declares(line += *line == '\n', name, macro))
+                return files->name;
+    return NULL;
 }
 
 static const char *existing_file(Assembler *as, const char *folder, const char *name) {
@@ -68,9 +103,7 @@ static void stop_missing(Assembler *as, const char *name, const Embedded *built_
 
 static void abandon(Assembler *as, uint32_t offset) {
     object_note_trail(&as->object, here(as, offset), as->diag);
-    as->errors++;
-    as->stopped = true;
-    as->stream.scanner = NULL;
+    give_up(as);
 }
 
 // The place is worked out only after a failure, because that counts lines.

@@ -51,6 +51,8 @@ enum {
     WORD_SHADOWED = 1 << 10,   // an inner scope defines it after using it
     WORD_LOOKS_HEX = 1 << 11,
     WORD_NAMES_SYMBOL = 1 << 12, // looks like hex, but is defined somewhere
+    WORD_TAKEN_OVER = 1 << 13,   // a standard include defines it, but so does the source
+    WORD_CHANGED = 1 << 14,      // and to something else
     WORD_LASTING = 0xFF00,
 };
 
@@ -144,6 +146,9 @@ uint32_t source_find(Assembler *as, const char *name, const Embedded *built_in, 
 bool binary_read(Assembler *as, const char *name, Buffer *into, uint32_t offset);
 // The text from that offset in the current origin to the end of its file.
 const char *source_text(const Assembler *as, uint32_t offset);
+bool is_built_in(const Assembler *as, Position position);
+// The name of the file that declares that symbol or macro, or NULL.
+const char *built_in_declaring(const Embedded *files, const char *name, bool macro);
 void do_include(Assembler *as);
 void do_macpack(Assembler *as);
 

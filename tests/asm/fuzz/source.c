@@ -1,0 +1,41 @@
+// The first byte picks the options, and the rest is source. Whatever assembles must give an object
+// that the reader accepts.
+#include "asm/assemble.h"
+#include "tests/support/fuzz.h"
+
+#include <string.h>
+
+// Files outside the input would make runs depend on the machine.
+static bool names_a_folder(const uint8_t *data, size_t size) {
+    return memmem(data, size, "\"/", 2) || memmem(data, size, "..", 2);
+}
+
+static void check_object(const Object *object, Diag *diag) {
+    Buffer file = {0};
+    Object copy = {0};
+    object_write(object, &file);
+    if (!object_read(&copy, &file, "fuzz.o", diag)) {
+        diag_flush(diag, stderr);
+        abort();
+    }
+    object_free(&copy);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    if (!size || names_a_folder(data, size))
+        return 0;
+    AsmOptions options = {.syntax = (Syntax)((data[0] & 3) % 3),
+                          .auto_import = data[0] & 4,
+                          .listing = data[0] & 8,
+                          .tests = data[0] & 16};
+    Assembly assembly;
+    Diag diag = {0};
+    bool ok = assemble_text("fuzz.s", (const char *)data + 1, size - 1, &options, &assembly, &diag);
+    if (ok == (diag.errors > 0))
+        abort();
+    if (ok)
+        check_object(&assembly.object, &diag);
+    assembly_free(&assembly);
+    diag_free(&diag);
+    return 0;
+}
