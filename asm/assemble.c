@@ -48,6 +48,8 @@ static bool settle(Assembler *as) {
     symbols_resolve(as);
     guesses_tie(as);
     ties_finish(as);
+    if (as->code.padded_by_choice && as->values.lacked_number)
+        as->again = as->lasting.padding_is_fixed = true;
     const Guess *wrong = guesses_check(as);
     if (as->lasting.work > WORK_LIMIT || !(wrong || as->again))
         return true;

@@ -72,7 +72,7 @@ static Piece read_fill(Assembler *as) {
 }
 
 // A count that spans instructions of undecided size is better left to the linker, which can then
-// shorten them. That is undone if something later needs a distance across it (demand_number).
+// shorten them. That is undone if anything needs a distance across it.
 static Answer count_of_space(Assembler *as, Value count) {
     Outcome outcome = evaluate(as, count);
     if (!outcome_is_number(&outcome) || !(outcome.rests_on & RESTS_ON_LONG_FORMS) ||

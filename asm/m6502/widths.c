@@ -35,8 +35,14 @@ static bool gives_byte(ExprOp op) {
     return (op >= EXPR_NOT && op <= EXPR_BANK_BYTE) || (op >= EXPR_EQUAL && op <= EXPR_XOR);
 }
 
-// The widest part of an expression; or unstated, if any part is.
-static Size size_of_parts(const Assembler *as, NodeId id, unsigned depth, int *budget) {
+static bool is_constant(Assembler *as, NodeId id) {
+    Outcome outcome = evaluate(as, node_value(id, as->parser.first.offset));
+    return outcome_is_number(&outcome);
+}
+
+// The widest part of an expression, or unstated if any part is. Of two constants, only + - and *
+// look at the one on the right.
+static Size size_of_parts(Assembler *as, NodeId id, unsigned depth, int *budget) {
     if (--*budget < 0 || depth > STUDY_DEPTH)
         return SIZE_UNSTATED;
     if (id & SYMBOL_NODE) {
@@ -51,26 +57,27 @@ static Size size_of_parts(const Assembler *as, NodeId id, unsigned depth, int *b
     if (gives_byte(node->op) || node->op == EXPR_LOW_WORD || node->op == EXPR_HIGH_WORD)
         return gives_byte(node->op) ? SIZE_BYTE : SIZE_WORD;
     Size left = size_of_parts(as, node->left, depth + 1, budget);
-    if (!left || expr_operand_count(node->op) == 1)
+    if (!left || expr_operand_count(node->op) == 1 ||
+        (node->op > EXPR_MULTIPLY && is_constant(as, id)))
         return left;
     Size right = size_of_parts(as, node->right, depth + 1, budget);
     return right ? larger(left, right) : right;
 }
 
+// Only a sum with an address in it is looked at as a whole: `end - start` is as wide as its labels.
 Size size_so_far(Assembler *as, Value value) {
     if (!value.node)
         return size_of_number(value.number);
     Outcome outcome = evaluate(as, value);
-    int budget = STUDY_BUDGET;
-    if (outcome.state != OUTCOME_LINEAR) {
-        Size size = size_of_parts(as, value.node, 0, &budget);
-        spend(as, (size_t)(STUDY_BUDGET - budget) / 8);
-        return size;
-    }
-    Size size = outcome.term_count ? SIZE_UNSTATED : size_of_number(outcome.number);
+    Size size = SIZE_UNSTATED;
     for (unsigned i = 0; i < outcome.term_count; i++)
         size = larger(size, size_of_term(as, outcome.terms[i]));
-    return size;
+    if (size)
+        return size;
+    int budget = STUDY_BUDGET;
+    size = size_of_parts(as, value.node, 0, &budget);
+    spend(as, (size_t)(STUDY_BUDGET - budget) / 8);
+    return outcome_is_number(&outcome) ? larger(size, size_of_number(outcome.number)) : size;
 }
 
 static bool takes_byte_of(const Assembler *as, NodeId id) {

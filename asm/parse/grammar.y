@@ -218,7 +218,8 @@ expr
 
 // When the left of && or || decides, the right may have faults: `.defined(n) && n > 1`.
 static Value skip_if(Assembler *as, Value left, bool deciding_truth) {
-    bool decided = !left.node && (left.number != 0) == deciding_truth;
+    Outcome outcome = evaluate(as, left);
+    bool decided = outcome_is_final(&outcome) && (outcome.number != 0) == deciding_truth;
     as->parser.unevaluated += decided;
     return number_value(decided, 0);
 }

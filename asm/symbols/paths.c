@@ -144,7 +144,10 @@ static bool find_size(const Assembler *as, Path path, ScopeId from, EntryId chea
 Value path_size(Assembler *as, Path path) {
     Value size;
     EntryId cheap = word_at(as, path.name)->kind == T_CHEAP ? path_find(as, path) : 0;
-    return find_size(as, path, as->symbols.scope, cheap, &size) ? size : defer(as, path, true);
+    int64_t number = 0;
+    if (!find_size(as, path, as->symbols.scope, cheap, &size))
+        return defer(as, path, true);
+    return as->ca65 && demand_number(as, size, &number) ? number_value(number, 0) : size;
 }
 
 void resolve_path(Assembler *as, EntryId id) {

@@ -66,12 +66,21 @@ EntryId entry_unaliased(const Assembler *as, EntryId id) {
     return id;
 }
 
+// Looks through `one = other`. In ca65 such a name counts as a plain number once `other` is one.
+static const Entry *end_of_synonyms(const Assembler *as, const Entry *entry) {
+    for (int steps = 0; steps < 16 && entry->kind == ENTRY_EQUATE && entry->node & SYMBOL_NODE;
+         steps++)
+        entry = entry_at(as, entry->node);
+    return entry;
+}
+
 Value entry_value(Assembler *as, EntryId id, uint32_t offset) {
     Entry *entry = entry_at(as, id);
     if (entry->kind == ENTRY_UNDEFINED && !(entry->flags & (ENTRY_NEEDED | ENTRY_EXPORTED)))
         entry->position = here(as, offset);
     entry->flags |= as->parser.unevaluated ? ENTRY_REFERENCED : ENTRY_REFERENCED | ENTRY_NEEDED;
-    return entry->kind == ENTRY_NUMBER ? number_value(entry->number, offset)
+    const Entry *meant = end_of_synonyms(as, entry);
+    return meant->kind == ENTRY_NUMBER ? number_value(meant->number, offset)
                                        : node_value(SYMBOL_NODE | id, offset);
 }
 

@@ -45,7 +45,7 @@ Value value_unary(Assembler *as, ExprOp op, Value operand, uint32_t offset) {
 Value value_binary(Assembler *as, ExprOp op, Value left, Value right) {
     int64_t result = 0;
     as->parser.had_operator = true;
-    if (!left.node && op == (left.number ? EXPR_OR : EXPR_AND))
+    if (!left.node && !as->ca65 && op == (left.number ? EXPR_OR : EXPR_AND))
         return number_value(left.number != 0, left.offset);
     if (!right.node && !right.number && (op == EXPR_DIVIDE || op == EXPR_MODULO)) {
         if (!as->parser.unevaluated)

@@ -108,8 +108,7 @@ bool demand_number(Assembler *as, Value value, int64_t *number) {
     *number = answer.number;
     if (answer.kind != ANSWER_LINK_TIME || as->parser.unevaluated)
         return answer.kind == ANSWER_NUMBER;
-    if (as->code.padded_by_choice)
-        as->again = as->lasting.padding_is_fixed = true;
+    as->values.lacked_number = true;
     return error_at(as, here(as, value.offset),
                     "a constant is needed here, but this depends on an address that only the "
                     "linker knows");

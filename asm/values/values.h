@@ -82,7 +82,8 @@ typedef struct {
     Names sites;         // where guesses were made
     VEC(uint32_t) asked; // how many at each
     VEC(uint32_t) postponed;
-    uint32_t walk; // marks the symbols that one walk has seen
+    bool lacked_number; // a demand met a value that only the linker knows
+    uint32_t walk;      // marks the symbols that one walk has seen
 } Values;
 
 // build.c

@@ -77,8 +77,8 @@ class Program:
     def statement(self) -> str:
         address, value = self.address(self.names), self.any_value(self.names)
         return self.pick.choice([
-            f"lda {address}", f"inc {address},x", f"ldx {address},y", f"load {address}",
-            f"load {address}, x", f"load #{value}", f".word .loword({value}), *",
+            f"lda {address}", f"inc {address},x", f"ldx {address},y", f"load {{{address}}}",
+            f"load {{{address}}}, x", f"load {{#{value}}}", f".word .loword({value}), *",
             f".byte .const({value}), .defined({self.pick.choice(self.names)})",
             f".repeat 2, i\n.byte <({value} + i)\n.endrepeat"])
 
