@@ -3,7 +3,11 @@
 #include "asm/dis/evidence.h"
 #include "lib/microtan/monitors.h"
 
+#include <string.h>
+
 enum { NMI_VECTOR = 0xFFFA, RESET_VECTOR = 0xFFFC, PAGE_ONE = 0x100, JSR_OPCODE = 0x20 };
+
+static const uint8_t interrupt_links[] = {MONITOR_IRQ_LINK, MONITOR_NMI_LINK, MONITOR_SLOW_LINK};
 
 bool survey_word(const Survey *survey, uint32_t address, uint16_t *word) {
     const Image *image = survey->image;
@@ -84,8 +88,7 @@ static bool stores_constant(const Survey *survey, uint16_t at, Instruction pair[
 }
 
 static bool is_interrupt_link(uint16_t address) {
-    return address == MONITOR_IRQ_LINK || address == MONITOR_NMI_LINK ||
-           address == MONITOR_SLOW_LINK;
+    return address <= UINT8_MAX && memchr(interrupt_links, address, sizeof interrupt_links);
 }
 
 // Two constants stored side by side, which together point into the program, are an address.
@@ -167,9 +170,9 @@ static void add_vectors(Survey *survey) {
             add_pointer(survey, (uint16_t)vector, target);
     if (survey->options->no_names)
         return;
-    for (uint16_t link = 0; link <= MONITOR_SLOW_LINK; link++)
-        if (is_interrupt_link(link) && survey_instruction(survey, link).opcode.mnemonic == OP_JMP)
-            add_entry(survey, link, 0);
+    for (size_t i = 0; i < COUNT_OF(interrupt_links); i++)
+        if (survey_instruction(survey, interrupt_links[i]).opcode.mnemonic == OP_JMP)
+            add_entry(survey, interrupt_links[i], 0);
     if (could_be_code(survey, MONITOR_EXTENSION_LINK))
         add_entry(survey, MONITOR_EXTENSION_LINK, 0);
     for (const MonitorEntry *entry = monitor_entries; entry->name; entry++)

@@ -20,57 +20,57 @@ class Script(ToolTest):
         super().setUp()
         self.write("t.s", PROGRAM)
 
-    def debug(self, commands: str, *arguments: str, status: int = 0) -> str:
+    def converse(self, commands: str, *arguments: str, status: int = 0) -> str:
         result = self.tool("tanemu", "--debug", *(arguments or ["t.s"]), stdin=commands, status=status, capped=True)
         return result.stdout + result.stderr
 
     def test_a_failed_command_is_placed_and_the_rest_run(self) -> None:
-        out = self.debug("step\nprint nothing\nregisters", status=1)
+        out = self.converse("step\nprint nothing\nregisters", status=1)
         self.assertIn("stdin:2:7: error: unknown name 'nothing'", out)
         self.assertIn("PC=0042 A=00 X=5B Y=00 S=FF P=20", out)
 
     def test_commands_as_people_save_them(self) -> None:
         text = "# caf\u00e9\nstep\u00a0 1 ; one\n\n\tregisters"
-        expected = self.debug(text)
+        expected = self.converse(text)
         for saved in (text.replace("\n", "\r\n").encode("utf-8-sig"), text.replace("\n", "\r").encode(),
                       text.encode("utf-16"), text.encode("latin-1") + b"\x1a"):
             self.write("commands", saved)
-            self.assertEqual(self.debug("", "--commands", "commands", "t.s"), expected)
-        self.assertEqual(self.debug("\ufeff" + text.replace("\n", "\r\n")), expected)
+            self.assertEqual(self.converse("", "--commands", "commands", "t.s"), expected)
+        self.assertEqual(self.converse("\ufeff" + text.replace("\n", "\r\n")), expected)
 
     def test_endless_input_is_refused(self) -> None:
-        self.assertIn("not text", self.debug("", "--commands", "/dev/zero", "t.s", status=1))
-        self.assertIn("longer than 4096", self.debug("x" * 10000, status=1))
+        self.assertIn("not text", self.converse("", "--commands", "/dev/zero", "t.s", status=1))
+        self.assertIn("longer than 4096", self.converse("x" * 10000, status=1))
 
     def test_an_image_in_a_folder_that_has_moved(self) -> None:
         self.write("old/src/t.s", PROGRAM)
         self.tool("tanas", "-o", "old/t.o", "old/src/t.s")
         self.tool("tanld", "-g", "-o", "old/t.hex", "old/t.o")
         shutil.move(self.work / "old", self.work / "new é")
-        self.assertIn("Breakpoint 1, new é/src/t.s:4 ", self.debug("break new é/src/t.s:4\nc\n", "new é/t.hex"))
+        self.assertIn("Breakpoint 1, new é/src/t.s:4 ", self.converse("break new é/src/t.s:4\nc\n", "new é/t.hex"))
 
     def test_a_debug_file_from_another_build_is_not_used(self) -> None:
         self.tool("tanas", "-o", "t.o", "t.s")
         self.tool("tanld", "-g", "-o", "t.hex", "t.o")
         self.tool("tanld", "--machine", "tanex", "-o", "t.hex", "t.o")
-        out = self.debug("", "t.hex")
+        out = self.converse("", "t.hex")
         self.assertIn("another build", out)
         self.assertNotIn("t.s:", out)
 
     def test_trace(self) -> None:
-        self.debug("step\ntrace t.log\nstep\ntrace off\nstep\n", "--load", "direct", "t.s")
+        self.converse("step\ntrace t.log\nstep\ntrace off\nstep\n", "--load", "direct", "t.s")
         self.assertEqual(self.read("t.log").decode().split(),
                          "2 0042 EA nop PC=0042 A=00 X=5B Y=00 S=FF P=20 nv-bdizc t.s:3".split())
-        self.assertIn("is an input", self.debug("trace t.s\n", status=1))
-        self.assertIn("could not write all", self.debug("trace /dev/full\nstep\n", status=1))
+        self.assertIn("is an input", self.converse("trace t.s\n", status=1))
+        self.assertIn("could not write all", self.converse("trace /dev/full\nstep\n", status=1))
         self.assertEqual(self.read("t.s").decode(), PROGRAM)
 
     def test_reports_follow_the_commands(self) -> None:
-        self.assertIn("G40XY█", self.debug("c\ntype Y\nc\n", "--type", "X", "--screen", "t.s"))
+        self.assertIn("G40XY█", self.converse("c\ntype Y\nc\n", "--type", "X", "--screen", "t.s"))
 
     def test_options_that_do_not_go_together(self) -> None:
         for option in ("--test", "--window", "--profile", "--only=x", "--serial=stdio"):
-            self.assertIn("Usage", self.debug("", option, "t.s", status=2))
+            self.assertIn("Usage", self.converse("", option, "t.s", status=2))
 
 
 class Terminal(ToolTest):

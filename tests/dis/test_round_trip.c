@@ -99,7 +99,7 @@ static void put_random_code(Image *image, uint32_t first, uint32_t size, Random 
             continue;
         if (instruction.opcode.mode == MODE_REL)
             bytes[1] = (uint8_t)(target - at - 2);
-        for (unsigned i = 0; i < instruction.length && at < IMAGE_SPACE; i++)
+        for (unsigned i = 0; i < instruction.length && i < sizeof bytes && at < IMAGE_SPACE; i++)
             image_set(image, (uint16_t)at++, bytes[i]);
     }
 }

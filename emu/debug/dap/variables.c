@@ -99,7 +99,7 @@ static void list_variables(Dap *dap, json_t *list) {
         json_t *variable = memory_object(dap, "value", (uint16_t)symbol->value, symbol->size);
         if (symbol->size > 1)
             dap_set(dap, variable, "variablesReference",
-                    dap->json.json_integer((json_int_t)(FIRST_ARRAY + i)));
+                    dap->json.json_integer(FIRST_ARRAY + (json_int_t)i));
         dap_set(dap, variable, "evaluateName", dap_string(dap, symbol->name));
         add_named(dap, list, symbol->name, variable);
     }
