@@ -4,8 +4,8 @@
 #include "emu/debug/registers.h"
 
 // A waiting program goes round its loop a few times first, in case a breakpoint is in it. If a
-// timer could yet wake it, it gets about a second.
-enum { QUIET_STEPS = 256, IDLE_STEPS = 250000 };
+// timer could yet wake it, it gets about a second, which a short handler does not restart.
+enum { QUIET_STEPS = 256, IDLE_STEPS = 250000, INTERRUPTION_STEPS = 5000 };
 
 static const Machine *machine_of(const Debugger *debugger) {
     return debugger->session->machine;
@@ -34,7 +34,11 @@ static bool starts_statement(const Debugger *debugger, uint16_t pc) {
     const DebugSpan *span = debugger->map->span[pc];
     if (span)
         return span->address == pc || span->kind != SPAN_CODE;
-    return !debugger->map->image || machine_region(machine_of(debugger), pc) != REGION_ROM;
+    const Machine *machine = machine_of(debugger);
+    // The monitor's interrupt links are code too.
+    return !debugger->map->image ||
+           (machine_region(machine, pc) != REGION_ROM &&
+            machine_area(&machines[machine->kind], pc) != AREA_MONITOR_VARIABLES);
 }
 
 // Whether the step has only gone from one part of a macro being passed over to another.
@@ -76,7 +80,7 @@ static bool has_arrived(const Debugger *debugger, const Step *step) {
 }
 
 static Halt halt_here(const Debugger *debugger, HaltReason reason) {
-    DebugPlace place = source_place_at(debugger->map, machine_of(debugger)->cpu.pc);
+    DebugPlace place = source_line_to_show(debugger->map, machine_of(debugger)->cpu.pc);
     return (Halt){.reason = reason, .time = debugger->timeline.now, .place = place};
 }
 
@@ -115,7 +119,7 @@ static Halt halt_for_access(const Debugger *debugger, HaltReason reason, const S
     halt.cycle = machine_of(debugger)->cpu.cycles;
     if (debugger->movement.direction == BACKWARDS) {
         halt.time--;
-        halt.place = source_place_at(debugger->map, step->pc);
+        halt.place = source_line_to_show(debugger->map, step->pc);
     }
     return halt;
 }
@@ -192,7 +196,10 @@ static bool has_waited(Debugger *debugger) {
     Movement *movement = &debugger->movement;
     bool idle =
         !timeline_has_change_ahead(&debugger->timeline) && session_is_idle(debugger->session);
-    movement->idle_steps = idle ? movement->idle_steps + 1 : 0;
+    movement->busy_steps = idle ? 0 : movement->busy_steps + 1;
+    movement->idle_steps += idle;
+    if (movement->busy_steps > INTERRUPTION_STEPS)
+        movement->idle_steps = 0;
     return debugger->stops_when_waiting && idle &&
            (movement->idle_steps >= IDLE_STEPS || debugger_is_waiting(debugger));
 }
@@ -202,7 +209,8 @@ bool debugger_wants_key(const Debugger *debugger) {
 }
 
 bool debugger_is_waiting(const Debugger *debugger) {
-    return debugger_wants_key(debugger) && machine_quiet_until(machine_of(debugger)) == UINT64_MAX;
+    return debugger_wants_key(debugger) && !debugger->movement.busy_steps &&
+           machine_quiet_until(machine_of(debugger)) == UINT64_MAX;
 }
 
 // HALT_DONE if the program can go on.

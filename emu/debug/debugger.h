@@ -58,7 +58,7 @@ typedef struct {
     uint64_t count;
     unsigned depth, interrupts; // of the calls at the start
     DebugPlace from;
-    uint64_t first_cycle, cycle_limit, idle_steps;
+    uint64_t first_cycle, cycle_limit, idle_steps, busy_steps;
     // Backwards, history is searched a stretch at a time, the latest first.
     uint64_t began, searched_from;
     bool seeks_writer;

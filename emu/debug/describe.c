@@ -88,14 +88,15 @@ static void describe_position(const Debugger *debugger, uint16_t pc, DebugPlace 
             machine_region(debugger->session->machine, called) == REGION_ROM)
             buffer_printf(out, " in %s", routine);
         buffer_puts(out, ", reached from ");
-        describe_location(map, origin, source_place_at(map, origin), out);
+        describe_location(map, origin, source_line_to_show(map, origin), out);
         buffer_byte(out, '\n');
         if (debugger->halt.reason != HALT_WAITING)
             describe_code(debugger, pc, place, out);
         if (map->span[origin])
-            describe_code(debugger, origin, source_place_at(map, origin), out);
+            describe_code(debugger, origin, source_line_to_show(map, origin), out);
     } else {
-        buffer_byte(out, '\n');
+        bool in_rom = machine_region(debugger->session->machine, pc) == REGION_ROM;
+        buffer_puts(out, in_rom && place.file == NO_INDEX ? " in ROM\n" : "\n");
         describe_code(debugger, pc, place, out);
     }
 }
@@ -112,8 +113,8 @@ static void describe_access(const Debugger *debugger, Buffer *out) {
 static void describe_accessor(const Debugger *debugger, Buffer *out) {
     const Halt *halt = &debugger->halt;
     buffer_puts(out, ", by ");
-    describe_position(debugger, halt->pc, source_place_at(debugger->map, halt->pc), halt->origin,
-                      halt->called, out);
+    describe_position(debugger, halt->pc, source_line_to_show(debugger->map, halt->pc),
+                      halt->origin, halt->called, out);
 }
 
 void describe_reason(const Debugger *debugger, Buffer *out) {
@@ -195,7 +196,7 @@ void describe_trace(const Debugger *debugger, FILE *file) {
     registers_format(&machine->cpu, &line);
     if (debugger->map->span[machine->cpu.pc] && !machine->cpu.interrupt_due) {
         buffer_puts(&line, "  ");
-        source_put_place(debugger->map, source_place_at(debugger->map, machine->cpu.pc), &line);
+        source_put_place(debugger->map, source_line_to_show(debugger->map, machine->cpu.pc), &line);
     }
     buffer_byte(&line, '\n');
     fwrite(line.data, 1, line.size, file);
@@ -234,7 +235,7 @@ Backtrace backtrace_make(const Debugger *debugger) {
         if (!frame)
             return backtrace;
         address = frame->site;
-        place = source_place_at(map, address);
+        place = source_line_to_show(map, address);
     }
 }
 

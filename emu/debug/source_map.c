@@ -102,6 +102,14 @@ bool source_leave_macro(const SourceMap *map, DebugPlace *place) {
     return true;
 }
 
+DebugPlace source_line_to_show(const SourceMap *map, uint16_t address) {
+    DebugPlace place = source_place_at(map, address);
+    while (place.file != NO_INDEX && map->info->files.items[place.file].built_in &&
+           source_leave_macro(map, &place))
+        continue;
+    return place;
+}
+
 bool source_call_is_within(const SourceMap *map, uint32_t inner, uint32_t outer) {
     while (inner != outer && inner != NO_INDEX)
         inner = map->info->calls.items[inner].place.call;
@@ -118,7 +126,7 @@ uint32_t source_leave_other_macros(const SourceMap *map, DebugPlace *place, Debu
 }
 
 DebugPlace source_arrival(const SourceMap *map, uint16_t address) {
-    DebugPlace place = source_place_at(map, address);
+    DebugPlace place = source_line_to_show(map, address);
     source_leave_other_macros(map, &place, source_place_at(map, (uint16_t)(address - 1)));
     return place;
 }

@@ -9,6 +9,25 @@
 #define SAYS(commands, text) assert_contains(rig_run(*state, commands), text)
 #define PRINTS(commands, text) assert_string_equal(rig_run(*state, commands), text)
 
+static const char ticking[] = ".include \"microtan.inc\"\n"
+                              ".include \"tanex.inc\"\n"
+                              "start: lda #$4C\n"
+                              " sta INTSL1\n"
+                              " lda #<tick\n"
+                              " sta INTSL2\n"
+                              " lda #>tick\n"
+                              " sta INTSL3\n"
+                              " lda #$40\n"
+                              " sta VIA0_ACR\n"
+                              " sta VIA0_T1CH\n"
+                              " lda #$C0\n"
+                              " sta VIA0_IER\n"
+                              "main: jsr POLLKB\n"
+                              " jmp main\n"
+                              "tick: bit VIA0_T1CL\n"
+                              " inc $80\n"
+                              " rti\n";
+
 static int start_sample(void **state) {
     *state = rig_new(rig_sample, NULL);
     return 0;
@@ -106,6 +125,20 @@ RIG_TEST(next_passes_over_a_routine_that_reads_text_after_its_call) {
             (RigOptions){0});
     SAYS("next", "t.s:3 ");
     PRINTS("bt", "#0  top level, t.s:3 at 0046\n");
+}
+
+RIG_TEST(a_standard_macro_is_shown_as_the_line_that_calls_it) {
+    restart(state, ".include \"word.inc\"\nnop\nldax #1\nbrk\n", (RigOptions){0});
+    PRINTS("step 2", "t.s:3 at 0043\n     3  ldax #1\n");
+    SAYS("reverse-step\nnext", "t.s:4 ");
+}
+
+RIG_TEST(interrupts_are_passed_over_unless_they_hold_a_breakpoint) {
+    restart(state, ticking, (RigOptions){.machine = MACHINE_TANEX});
+    SAYS("c", "Waiting for a key");
+    SAYS("break tick\nc\nbt", "#0  IRQ handler, t.s:16 at 041F (tick)\n#1  POLLKB, ");
+    SAYS("delete\ntype A\nfinish\nnext", "t.s:15 ");
+    SAYS("break tick\nc\ndelete\nnext 3", "t.s:16 ");
 }
 
 RIG_TEST(backtrace_goes_through_macros_and_the_monitor) {
@@ -248,6 +281,8 @@ int main(void) {
         rig_test(next_passes_over_macros_and_calls_both_ways),
         rig_test(next_passes_over_a_macro_that_loops_to_its_own_start),
         rig_test(next_passes_over_a_routine_that_reads_text_after_its_call),
+        rig_test(a_standard_macro_is_shown_as_the_line_that_calls_it),
+        rig_test(interrupts_are_passed_over_unless_they_hold_a_breakpoint),
         rig_test(backtrace_goes_through_macros_and_the_monitor),
         rig_test(the_monitors_own_breakpoints_and_steps_still_work),
         rig_test(expressions),

@@ -1,8 +1,10 @@
 """tanemu --debug from files, pipes and a terminal."""
+import os
 import shutil
+import subprocess
 import time
 
-from support import HANG_SECONDS, ToolTest, peer
+from support import HANG_SECONDS, ToolTest, environment, peer
 
 PROGRAM = """\
 .include "microtan.inc"
@@ -68,6 +70,17 @@ class Script(ToolTest):
     def test_reports_follow_the_commands(self) -> None:
         self.assertIn("G40XY█", self.converse("c\ntype Y\nc\n", "--type", "X", "--screen", "t.s"))
 
+    def test_serial_input_is_replayed(self) -> None:
+        command = ["tanemu", "--debug", "--load", "direct", "--serial", "pty", "t.s"]
+        with subprocess.Popen(command, cwd=self.work, env=environment(), stdin=subprocess.PIPE,
+                              stdout=subprocess.PIPE, stderr=subprocess.PIPE, encoding="utf-8") as emulator:
+            assert emulator.stderr
+            line = os.open(emulator.stderr.readline().split()[-1], os.O_RDWR | os.O_NOCTTY)
+            self.addCleanup(os.close, line)
+            os.write(line, b"Z")
+            out, _ = emulator.communicate("break t.s:6\nc\nr\nrc\nc\nr\n", timeout=HANG_SECONDS)
+        self.assertEqual(out.count(" A=5A "), 2, out)
+
     def test_options_that_do_not_go_together(self) -> None:
         for option in ("--test", "--window", "--profile", "--only=x", "--serial=stdio"):
             self.assertIn("Usage", self.converse("", option, "t.s", status=2))
@@ -96,8 +109,8 @@ class Terminal(ToolTest):
         self.keys("step", "Enter", then="PC=0042")
         self.keys("Enter", then="PC=0043")
         self.keys("print ask", "Tab", "Enter", then="$43 = 67")
-        self.keys("Up", then="\n(tan) print asking\n")
-        self.keys("C-u", "c", "Enter", then="Running")
+        self.keys("Up", "+1", "Enter", then="$44 = 68")
+        self.keys("c", "Enter", then="Running")
         self.keys("q", then="│G40Q█")
         self.keys("C-c", then="Paused")
         self.assertIn("│G40 ", self.keys("rc", "Enter", then="At the start"))

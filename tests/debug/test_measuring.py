@@ -52,6 +52,12 @@ class Measuring(ToolTest):
         routines = re.findall(r"^.* \d+  (\S+)$", out.split("  line\n")[0], re.M)
         self.assertEqual(set(routines), {"start", "POLLKB", "HEXPNT", "(IRQ)", "(NMI)"})
 
+    def test_a_handler_is_a_routine_and_is_not_charged_to_a_line(self) -> None:
+        self.write("t.s", "start: lda #<key\nsta $05\nlda #>key\nsta $06\nwait: jmp wait\nkey: sta $BFF0\nrti\n")
+        out = self.tool("tanemu", "--headless", "--type", "AB", "--profile", "t.s").stdout
+        self.assertRegex(out, r" 20 +\S+ +20 +\S+ +2  key\n")
+        self.assertRegex(out, r"\n +3 +\S+ +3 +\S+ +1  t.s:2 ")
+
     def test_callgrind_annotate_agrees(self) -> None:
         annotate = peer("callgrind_annotate")
         self.measure("--callgrind", "t.out")

@@ -130,7 +130,7 @@ static DebugPlace current_place(const Debugger *debugger) {
     const Machine *machine = debugger->session->machine;
     uint16_t origin = call_stack_origin(&debugger->timeline.calls, machine, machine->cpu.pc, NULL);
     return origin == machine->cpu.pc ? debugger->halt.place
-                                     : source_place_at(debugger->map, origin);
+                                     : source_line_to_show(debugger->map, origin);
 }
 
 static bool scan_listed_place(Scanner *scanner, DebugPlace current, DebugPlace *place) {

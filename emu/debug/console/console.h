@@ -18,6 +18,8 @@ typedef struct {
     bool lower_case;
 } Console;
 
+// As debugger_advance, serving the peripherals before and after.
+void console_advance(Console *console, uint64_t cycles);
 // Runs at full speed, and stops a move when the program waits for a key. A command that fails is
 // an error in the Diag, and the rest still run. `name` is for messages.
 void console_run_script(Console *console, int descriptor, const char *name);

@@ -72,12 +72,8 @@ static void obey_signals(Prompt *prompt) {
 }
 
 static void advance_one_frame(Prompt *prompt) {
-    Console *console = prompt->console;
-    debugger_advance(prompt->debugger,
-                     (uint64_t)(console->speed ? console->speed : FLAT_OUT_FRAMES) *
-                         CYCLES_PER_FRAME);
-    if (console->serve)
-        console->serve(console->context, prompt->debugger);
+    uint64_t frames = prompt->console->speed ? prompt->console->speed : FLAT_OUT_FRAMES;
+    console_advance(prompt->console, frames * CYCLES_PER_FRAME);
 }
 
 // Lets the host's clock catch up with the machine's, taking keys meanwhile.

@@ -67,12 +67,19 @@ static bool next_line(Script *script, Buffer *line) {
     return true;
 }
 
+void console_advance(Console *console, uint64_t cycles) {
+    Debugger *debugger = console->interpreter.debugger;
+    if (console->serve)
+        console->serve(console->context, debugger);
+    debugger_advance(debugger, cycles);
+    if (console->serve)
+        console->serve(console->context, debugger);
+}
+
 static void finish_move(Console *console) {
     Debugger *debugger = console->interpreter.debugger;
     while (debugger->moving) {
-        debugger_advance(debugger, SLICE);
-        if (console->serve)
-            console->serve(console->context, debugger);
+        console_advance(console, SLICE);
         if (debugger->moving)
             signals_take(console->signals);
         if (console->signals->ending)

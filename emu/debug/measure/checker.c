@@ -56,7 +56,7 @@ void checker_define(Checker *checker, uint16_t address) {
 static void add_error(const Inspection *inspection, uint16_t pc, const char *message) {
     const SourceMap *map = inspection->map;
     Diag *diag = inspection->checker->diag;
-    DebugPlace line = source_place_at(map, pc);
+    DebugPlace line = source_line_to_show(map, pc);
     Place place = source_place(map, line);
     if (line.file == NO_INDEX)
         diag_error(diag, NULL, "at %04X: %s", pc, message);

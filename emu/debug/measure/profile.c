@@ -109,9 +109,22 @@ static bool stays_in_rom(const Profile *profile, const Machine *machine, uint16_
            (routine->kind != FRAME_CALL || is_rom(profile, machine, routine->address));
 }
 
+// A handler that is not a .proc shows itself only when the monitor's link jumps to it.
+static void split_off_handler(Profile *profile, uint16_t address) {
+    uint32_t host = profile->routine_of[address];
+    uint32_t handler = routine_starting_at(profile, address, FRAME_CALL) + 1;
+    for (uint32_t at = address;
+         at < IMAGE_SPACE && profile->map->span[at] && profile->routine_of[at] == host; at++)
+        profile->routine_of[at] = handler;
+}
+
 // Execution has moved on by some other way than a call.
 static void follow_jump(Profile *profile, const Machine *machine, uint16_t from, unsigned depth) {
     uint16_t pc = machine->cpu.pc;
+    const SourceMap *map = profile->map;
+    if (!map->span[from] && map->span[pc] && !map->procedure[pc] && !profile->starting_at[pc] &&
+        profile->routines.items[vec_last(&profile->active)->routine].kind != FRAME_CALL)
+        split_off_handler(profile, pc);
     uint32_t known = profile->routine_of[pc] ? profile->routine_of[pc] : profile->starting_at[pc];
     if (known == vec_last(&profile->active)->routine + 1 || stays_in_rom(profile, machine, pc))
         return;

@@ -55,7 +55,7 @@ static bool fail_at_pc(Test *test, const char *what) {
     uint16_t pc = call_stack_origin(&test->run->instruments->calls, test->machine,
                                     test->machine->cpu.pc, NULL);
     Buffer where = {0};
-    describe_location(map, pc, source_place_at(map, pc), &where);
+    describe_location(map, pc, source_line_to_show(map, pc), &where);
     test_fail(test, "%s, in %s", what, buffer_text(&where));
     buffer_free(&where);
     return false;
