@@ -5,7 +5,7 @@
 #include <strings.h>
 
 // Only what cannot be streamed is read whole: a .t65, or a recording that comes down a pipe.
-enum { WHOLE_FILE_LIMIT = 64 << 20 };
+enum { WHOLE_FILE_LIMIT = 32 << 20 };
 
 static bool load_whole(TapeSignal *signal, const char *path, const Buffer *content, Diag *diag) {
     if (audio_recognise(content->data, content->size))

@@ -115,7 +115,7 @@ class Recordings(ToolTest):
         self.write("in.txt", text)
         self.tool("tanload", "--leader", "2", "-o", f"{name}.wav", "in.txt")
         with wave.open(str(self.work / f"{name}.wav")) as sound:
-            return sound.readframes(sound.getnframes())
+            return bytes(sound.readframes(sound.getnframes()))
 
     def save(self, samples: bytes, channels: int = 1) -> None:
         with wave.open(str(self.work / "tape.wav"), "wb") as sound:
