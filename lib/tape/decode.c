@@ -202,8 +202,7 @@ static void skip_gap(FrameReader *reader) {
         while (reader->edges[reader->at] < frame.time)
             reader->at++;
         FrameReader beyond = next;
-        if (frame_read(&beyond, GAP_AT_LEAST, &frame) || (!frame.framed && reader->cuts) ||
-            frame.value != 0xFF)
+        if (frame.value != 0xFF || frame_read(&beyond, GAP_AT_LEAST, &frame))
             return;
     }
 }
@@ -221,7 +220,7 @@ static void read_data(FrameReader *reader, TapeFile *file) {
     vec_free(&bytes);
 }
 
-// Twelve frames and a gap. One bad parity bit in the name need not lose the file.
+// Twelve frames, with a dot in the name. One bad parity bit in the name need not lose the file.
 static bool read_header(FrameReader *reader, TapeFile *file) {
     enum { LAST_AT = TAPE_NAME_SIZE, FIRST_AT = LAST_AT + 2, FAULTS_ALLOWED = 2 };
     uint8_t header[TAPE_HEADER_FRAMES];
@@ -235,9 +234,8 @@ static bool read_header(FrameReader *reader, TapeFile *file) {
     }
     unsigned first = header[FIRST_AT] << 8 | header[FIRST_AT + 1];
     unsigned last = header[LAST_AT] << 8 | header[LAST_AT + 1];
-    FrameReader gap = *reader;
-    if (last < first || __builtin_popcount(faults) > FAULTS_ALLOWED ||
-        (frame_read(&gap, GAP_AT_LEAST, &frame) && frame.framed))
+    bool has_dot = header[TAPE_NAME_LETTERS] == '.' || (faults >> TAPE_NAME_LETTERS) & 1;
+    if (last < first || !has_dot || __builtin_popcount(faults) > FAULTS_ALLOWED)
         return false;
     for (size_t i = 0; i < TAPE_NAME_SIZE; i++)
         file->name[i] = (char)((faults >> i) & 1 ? '?' : header[i]);
