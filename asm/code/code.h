@@ -81,7 +81,8 @@ enum {
     DATA_BANK_BYTES,
     DATA_SWAPPED,
     DATA_ASCIIZ,
-    DATA_LITERAL
+    DATA_LITERAL,
+    DATA_ESCAPED
 };
 
 typedef struct {

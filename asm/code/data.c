@@ -22,7 +22,7 @@ static void emit_swapped(Assembler *as, Value value) {
 }
 
 static bool takes_text(int kind) {
-    return kind == FIELD_BYTE || kind == DATA_ASCIIZ || kind == DATA_LITERAL;
+    return kind == FIELD_BYTE || kind >= DATA_ASCIIZ;
 }
 
 void data_value(Assembler *as, Value value) {
@@ -47,6 +47,13 @@ static void emit_bytes(Assembler *as, const void *bytes, size_t size) {
 
 void data_string(Assembler *as, NameId string, uint32_t offset) {
     int kind = directive_argument(as);
+    if (kind == DATA_ESCAPED && !as->settings.string_escapes) {
+        Token plain = unescaped_token(as, string);
+        plain.offset = offset;
+        if (plain.kind == T_BAD && !fail_bad_token(as, plain))
+            return;
+        string = (NameId)plain.value;
+    }
     if (kind == DATA_LITERAL && !(word_at(as, string)->flags & WORD_FOREIGN)) {
         emit_bytes(as, text_of(as, string), name_at(as, string)->length);
     } else if (takes_text(kind)) {

@@ -31,7 +31,7 @@ const Directive directives[] = {
     {"bankbytes", DATA(DATA_BANK_BYTES)},
     {"asciiz", DATA(DATA_ASCIIZ)},
     {"literal", DATA(DATA_LITERAL), EXTENSION},
-    {"text ascii", DATA(FIELD_BYTE), EXTENSION},
+    {"text ascii", DATA(DATA_ESCAPED), EXTENSION},
     {"res", RUN(do_res, false)},
     {"fill", RUN(do_res, true), EXTENSION},
     {"tag", RUN(do_tag, 0)},

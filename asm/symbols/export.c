@@ -42,11 +42,20 @@ static uint16_t symbol_flags(const Assembler *as, const Entry *entry) {
                       (cheap ? SYMBOL_CHEAP : 0));
 }
 
+static Size final_size(Assembler *as, const Entry *entry) {
+    if (entry->kind == ENTRY_EQUATE && !entry->size)
+        return size_so_far(as, node_value(entry->node, 0));
+    const Block *block =
+        entry->kind == ENTRY_LABEL ? &as->code.blocks.items[entry->location.block] : NULL;
+    return block && block->placed ? size_of_number(block->address + entry->location.offset)
+                                  : entry->size;
+}
+
 static void export_entry(Assembler *as, const Entry *entry) {
     Symbol symbol = {.name = entry->flags & ENTRY_HIDDEN ? 0 : export_name(as, entry->name),
                      .scope = entry->scope - 1,
                      .kind = SYMBOL_EQUATE,
-                     .address_size = (uint8_t)object_address_size(entry->size),
+                     .address_size = (uint8_t)object_address_size(final_size(as, entry)),
                      .flags = symbol_flags(as, entry),
                      .position = entry->position};
     if (entry->kind == ENTRY_LABEL) {

@@ -49,7 +49,7 @@ Token string_token(Assembler *as, const char *text, size_t length, bool foreign)
 // Appends the character that the text after a backslash stands for. Returns its length, or 0.
 static size_t put_escape(Buffer *out, const char *text) {
     static const char letters[] = "\\'\"trn", meanings[] = "\\'\"\t\r\n";
-    const char *letter = strchr(letters, text[0]);
+    const char *letter = text[0] ? strchr(letters, text[0]) : NULL;
     if (letter) {
         buffer_byte(out, (uint8_t)meanings[letter - letters]);
         return 1;
@@ -75,27 +75,45 @@ static Token single_character(const Assembler *as, const char *text, size_t leng
     return flawed(FLAW_QUOTED_CHARACTER);
 }
 
-Token quoted_token(Assembler *as, const char *text, size_t length) {
-    if (text[0] == '\'' && !as->settings.loose_string_term)
-        return single_character(as, text, length);
+bool is_character(const Assembler *as, const char *quote) {
+    if (quote[0] != '\'' || as->settings.loose_string_term)
+        return false;
+    if (as->ca65 || as->settings.missing_char_term || quote[1] == '\\' || quote[1] == '\n')
+        return true;
+    uint32_t code = 0;
+    return quote[1 + text_character(quote + 1, &code)] == '\'';
+}
+
+static Token text_token(Assembler *as, const char *text, size_t length, bool escapes) {
     Buffer *out = &as->stream.scratch;
     out->size = 0;
     bool foreign = false;
-    size_t at = 1;
-    for (; at < length && text[at] != text[0]; at++) {
+    for (size_t at = 0; at < length; at++) {
         size_t escape = 0;
-        if (text[at] != '\\' || !as->settings.string_escapes)
+        if (text[at] != '\\' || !escapes)
             buffer_byte(out, (uint8_t)text[at]);
-        else if (!(escape = put_escape(out, text + at + 1)))
+        else if (at + 1 == length || !(escape = put_escape(out, text + at + 1)))
             return flawed(FLAW_ESCAPE);
         foreign |= text[at] & 0x80;
         at += escape;
     }
-    if (at >= length)
-        return flawed(FLAW_OPEN_STRING);
-    if (text[0] == '\'' && out->size == 1 && out->data[0] < 0x80)
-        return character_token(out->data[0]);
     return string_token(as, (const char *)out->data, out->size, foreign);
+}
+
+Token unescaped_token(Assembler *as, NameId string) {
+    return text_token(as, text_of(as, string), name_at(as, string)->length, true);
+}
+
+Token quoted_token(Assembler *as, const char *text, size_t length) {
+    if (is_character(as, text))
+        return single_character(as, text, length);
+    if (length < 2 || text[length - 1] != text[0])
+        return flawed(FLAW_OPEN_STRING);
+    Token string = text_token(as, text + 1, length - 2, as->settings.string_escapes);
+    const Name *name = string.kind == T_STRING ? name_at(as, string.value) : NULL;
+    if (name && text[0] == '\'' && name->length == 1 && !(name->text[0] & 0x80))
+        return character_token((uint8_t)name->text[0]);
+    return string;
 }
 
 static const char *flaw_text(Flaw flaw) {
@@ -109,7 +127,7 @@ static const char *flaw_text(Flaw flaw) {
     case FLAW_OPEN_COMMENT:
         return "this comment has no closing */";
     case FLAW_QUOTED_CHARACTER:
-        return "single quotes hold one character; a string takes double quotes";
+        return "expected one character between single quotes";
     case FLAW_ESCAPE:
         return "this string has an escape other than \\\\ \\' \\\" \\t \\r \\n and \\xNN";
     default:

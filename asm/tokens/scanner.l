@@ -83,10 +83,9 @@ NON_ASCII   [\xC2-\xF4][\x80-\xBF]*
 %                               if (!yyextra->ca65) PLAIN(MODULO); VALUED(BAD, FLAW_DIGITS);
 
 ["']                            {
-                                    bool single = yytext[0] == '\'' && !SETTINGS.loose_string_term;
-                                    BEGIN(single                    ? ONE_CHARACTER
-                                          : SETTINGS.string_escapes ? ESCAPED_TEXT
-                                                                    : PLAIN_TEXT);
+                                    BEGIN(is_character(yyextra, yytext) ? ONE_CHARACTER
+                                          : SETTINGS.string_escapes     ? ESCAPED_TEXT
+                                                                        : PLAIN_TEXT);
                                     KEEP(0);
                                 }
 <PLAIN_TEXT>\"[^"\n]*\"?                |

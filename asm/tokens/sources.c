@@ -177,6 +177,11 @@ void do_macpack(Assembler *as) {
     for (char *at = file; *at; at++)
         if (*at >= 'A' && *at <= 'Z')
             *at |= 0x20;
-    if (as->ca65 || !token_spells(as, name, "longbranch"))
+    const Embedded *package = embedded_find(macro_packages, file);
+    unsigned bit = package ? 1U << (package - macro_packages) : 0;
+    bool needless =
+        as->stream.packages_read & bit || (!as->ca65 && token_spells(as, name, "longbranch"));
+    as->stream.packages_read |= bit;
+    if (!needless)
         include(as, file, macro_packages, name.offset);
 }

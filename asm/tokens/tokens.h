@@ -101,6 +101,7 @@ typedef struct {
     bool holding;
     bool used_argument; // in this statement
     unsigned include_depth, function_depth;
+    unsigned packages_read; // a bit for each of macro_packages
     size_t waiting_tokens;
     Buffer scratch;
 } Stream;
@@ -124,8 +125,11 @@ Token scanner_next(void *scanner);
 // literals.c: each gives the token for the text that the scanner matched, but for its offset.
 Token number_token(const Assembler *as, const char *digits, size_t length, unsigned base);
 Token bare_number_token(const Assembler *as, const char *text, size_t length);
+bool is_character(const Assembler *as, const char *quote); // or else a string starts there
 Token quoted_token(Assembler *as, const char *text, size_t length);
 Token string_token(Assembler *as, const char *text, size_t length, bool foreign);
+// For .text, which takes escapes without the feature.
+Token unescaped_token(Assembler *as, NameId string);
 // Says what is wrong with a T_BAD token. Returns false.
 bool fail_bad_token(Assembler *as, Token token);
 
