@@ -183,7 +183,8 @@ static bool read_back(Sender *sender) {
 
 // L may have overwritten these since they were read back, but M leaves them alone.
 static bool check_stack_margin(Sender *sender) {
-    for (uint16_t at = STACK_MARGIN_FIRST; at < SCREEN_BASE; at++) {
+    for (unsigned address = STACK_MARGIN_FIRST; address < SCREEN_BASE; address++) {
+        uint16_t at = (uint16_t)address;
         uint8_t found;
         if (image_has(sender->image, at) && !(fetch(sender, at, &found) && mend(sender, at, found)))
             return false;

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { ACIA_CONTROL_ADDRESS = 0xBFD3, MARK = 0x1F00 };
+enum { ACIA_CONTROL_ADDRESS = 0xBFD3, MARK = 0x1F00, TOGGLE_PRINTER = 0x10 };
 
 typedef struct {
     Session *session;
@@ -34,6 +34,10 @@ static int carry(Cable *cable, int byte) {
 static bool cable_put(void *context, uint8_t byte) {
     Cable *cable = context;
     int arrives = ++cable->sent == cable->victim ? cable->replacement : carry(cable, byte);
+    // It takes seconds for the monitor to give up on a printer, so this is tried only where one
+    // flipped bit would do it.
+    if (arrives == TOGGLE_PRINTER && byte != '0')
+        arrives = byte;
     if (arrives >= 0)
         machine_send_serial(cable->session->machine, &(uint8_t){(uint8_t)arrives}, 1);
     return true;
@@ -90,7 +94,7 @@ static unsigned assert_arrives(Cable *cable, const Image *image, SendOptions opt
     Machine *machine = cable->session->machine;
     Image *expected = image_new();
     *expected = *image;
-    for (uint16_t at = 0x60; at < MARK; at++)
+    for (uint16_t at = MARK - 1; at >= 0x60; at--)
         if (!image_has(image, at) && (at < 0x1E0 || at >= 0x400))
             image_set(expected, at, machine_peek(machine, at));
     machine_poke(machine, MARK, 0);
@@ -132,22 +136,31 @@ TEST(tanbug_3_takes_a_program_over_a_noisy_wire) {
 }
 
 // The last character is G's CR.
-TEST(any_one_character_may_be_lost_or_become_a_toggle) {
-    static const int replacements[] = {WIRE_SILENT, 0x13, 0x16, '7'};
+static void replace_each_character(const char *rom) {
+    static const int replacements[] = {WIRE_SILENT, TOGGLE_PRINTER, 0x13, 0x16, '7'};
     Image *image = program(0);
+    image_set(image, 0x500, 0x10);
     Cable clean = {0};
-    plug_in(&clean, NULL, MACHINE_TANEX, true);
+    plug_in(&clean, rom, MACHINE_TANEX, true);
     assert_arrives(&clean, image, (SendOptions){0}, true);
     for (size_t trial = 0; trial < COUNT_OF(replacements) * (clean.sent - 1);
          trial += rounds(4) == 4 ? 1 : 7) {
         Cable cable = {.victim = 1 + trial / COUNT_OF(replacements),
                        .replacement = replacements[trial % COUNT_OF(replacements)]};
-        plug_in(&cable, NULL, MACHINE_TANEX, true);
+        plug_in(&cable, rom, MACHINE_TANEX, true);
         assert_arrives(&cable, image, (SendOptions){0}, true);
         session_free(cable.session);
     }
     session_free(clean.session);
     free(image);
+}
+
+TEST(any_one_character_may_be_lost_or_become_a_toggle) {
+    replace_each_character(NULL);
+}
+
+TEST(the_same_holds_on_tanbug_2) {
+    replace_each_character(rom_path("full23.rom").text);
 }
 
 TEST(a_running_program_is_replaced_and_stale_bytes_are_mended) {
@@ -200,6 +213,7 @@ int main(void) {
         cmocka_unit_test(tanbug_2_takes_a_program_over_a_noisy_wire),
         cmocka_unit_test(tanbug_3_takes_a_program_over_a_noisy_wire),
         cmocka_unit_test(any_one_character_may_be_lost_or_become_a_toggle),
+        cmocka_unit_test(the_same_holds_on_tanbug_2),
         cmocka_unit_test(a_running_program_is_replaced_and_stale_bytes_are_mended),
         cmocka_unit_test(a_machine_left_at_the_fast_rate_is_found),
         cmocka_unit_test(silence_and_missing_ram_are_reported),

@@ -134,7 +134,7 @@ TEST(the_checker_blames_the_block_of_every_wrong_byte_and_swap) {
     plan_make(&plan, image, &(PlanOptions){0});
     rig_type_plan(session, &plan);
     unsigned stride = rounds(4) == 4 ? 1 : 15;
-    for (uint16_t at = FIRST; at <= LAST; at++) {
+    for (uint16_t at = FIRST;; at++) {
         assert_int_equal(blocks_blamed(session, image), 0);
         for (unsigned error = 1; error < 256; error += stride) {
             machine_poke(session->machine, at, (uint8_t)(image->bytes[at] ^ error));
@@ -157,7 +157,7 @@ TEST(swapping_any_two_different_bytes_changes_the_value) {
     Image *image = image_new();
     for (unsigned difference = 1; difference < 256; difference++) {
         bool seen[256] = {0};
-        for (uint16_t at = 0; at < BLOCK_BYTES; at++) {
+        for (uint16_t at = 0; at != BLOCK_BYTES; at++) {
             image_set(image, at, (uint8_t)difference);
             uint8_t value = check_value(image, (Span){0, BLOCK_BYTES - 1});
             assert_false(seen[value]);

@@ -97,8 +97,8 @@ TEST(what_is_sure_to_survive_a_random_program_does) {
                       choices[random_below(&random, COUNT_OF(choices))], 3);
         }
         image_put(image, CODE + 3 * SLOTS, (const uint8_t[]){0x4C, 0x00, CODE >> 8}, 3);
-        for (uint16_t at = DATA; at < DATA + 0x400; at++)
-            image_set(image, at, 0x5A);
+        for (unsigned at = DATA; at < DATA + 0x400; at++)
+            image_set(image, (uint16_t)at, 0x5A);
         Image *survivors = image_new();
         *survivors = *image;
         if (keep_survivors(survivors) == SURVIVAL_SURE) {

@@ -72,8 +72,8 @@ TEST(worn_recordings_of_two_files_are_read) {
         assert_true(audio_read("x", wav.data, wav.size, &heard, &(Diag){0}));
         tape_decode(&heard, &files);
         assert_int_equal(files.count, 2);
-        assert_same_file(&files.items[0], &originals[0]);
-        assert_same_file(&files.items[1], &originals[1]);
+        for (size_t n = 0; n < files.count; n++)
+            assert_same_file(&files.items[n], &originals[n]);
         tape_files_free(&files);
         tape_signal_free(&heard);
         buffer_free(&wav);
