@@ -8,12 +8,13 @@ enum {
     ANSWER_MS = 250,
     QUIET_MS = 70,
     CHATTER_LIMIT = 200, // characters: longer than any answer
-    // No command has it, and it is at least four bits away from any key that ends a line.
-    SPOILER = '~',
     // One flipped bit turns '3' and '6' into these, which the monitor takes without an echo.
     TOGGLE_SCREEN = 0x13,
     TOGGLE_SERIAL_OUTPUT = 0x16,
 };
+
+// No command has it, and it is at least four bits away from any key that ends a line.
+static const char spoiler[] = "~";
 
 static unsigned character_ms(const Console *console) {
     enum { BITS = 11 };
@@ -26,7 +27,10 @@ static int get(Console *console, unsigned wait_ms) {
                                                     wait_ms + 2 * character_ms(console));
     console->broken = byte == WIRE_BROKEN;
     console->heard |= byte >= 0;
-    return byte < 0 ? byte : byte & 0x7F;
+    byte = byte < 0 ? byte : byte & 0x7F;
+    console->heard_comma |= byte == ',';
+    console->heard_line_end |= byte == KEY_CR || byte == KEY_LF;
+    return byte;
 }
 
 bool console_set_baud(Console *console, unsigned baud) {
@@ -35,6 +39,7 @@ bool console_set_baud(Console *console, unsigned baud) {
 }
 
 void console_put(Console *console, uint8_t key) {
+    console->heard_comma = console->heard_line_end = false;
     console->broken = console->broken || !console->wire->put(console->wire->context, key);
 }
 
@@ -74,17 +79,27 @@ static void toggle(Console *console, uint8_t key) {
     console_drain(console);
 }
 
-// The monitor refuses the line with a question mark, unless it is ignoring what it is sent.
-static bool spoil_line(Console *console) {
-    if (!console_type(console, (char[]){SPOILER, 0}))
+// The monitor refuses the line with a question mark, unless it is ignoring what it is sent. The
+// length varies, so that a fault which comes like clockwork does not hit each retry in one place.
+static bool spoil_line(Console *console, unsigned attempt) {
+    enum { LONGEST_PADDING = 11 };
+    for (unsigned i = console->heard ? (console->retries + attempt) % LONGEST_PADDING : 0;
+         i > 0 && console_type(console, spoiler);)
+        i--;
+    if (!console_type(console, spoiler))
         return false;
-    return console_enter(console, KEY_CR, "?\r\n", NULL);
+    if (console_enter(console, KEY_CR, "?\r\n", NULL))
+        return true;
+    console_drain(console);
+    // A line end in place of the question mark is more likely a lost character.
+    console->screen_off = console->heard_comma;
+    return console->heard_line_end;
 }
 
 void console_spoil_blind(Console *console) {
     for (int i = 0; i < 2; i++) {
         console_drain(console);
-        for (int tries = 0; tries < 3 && !console_type(console, (char[]){SPOILER, 0});)
+        for (int tries = 0; tries < 3 && !console_type(console, spoiler);)
             tries++;
         toggle(console, TOGGLE_SCREEN);
     }
@@ -98,7 +113,7 @@ bool console_recover(Console *console, unsigned attempts) {
         if (console->screen_off)
             toggle(console, TOGGLE_SCREEN);
         console->screen_off = false;
-        if (spoil_line(console))
+        if (spoil_line(console, attempt))
             return true;
         silences = console->silent ? silences + 1 : 0;
         if (silences && silences % 3 == 0)

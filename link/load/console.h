@@ -10,10 +10,11 @@ typedef struct {
     const Wire *wire;
     unsigned baud;
     unsigned retries;
-    bool heard;      // anything at all, ever
-    bool broken;     // the port has gone
-    bool silent;     // the last character sent had no echo
-    bool screen_off; // suspected: the last answer was to some other line
+    bool heard;                       // anything at all, ever
+    bool broken;                      // the port has gone
+    bool silent;                      // the last character sent had no echo
+    bool screen_off;                  // suspected: the last answer was to some other line
+    bool heard_comma, heard_line_end; // since the last character was sent
 } Console;
 
 bool console_set_baud(Console *console, unsigned baud);

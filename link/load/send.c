@@ -9,7 +9,7 @@ enum {
     FIRST_CONTACT_ATTEMPTS = 2,
     RECOVERY_ATTEMPTS = 40, // outlasts the monitor's wait for a printer that Ctrl-P turned on
     TRIES = 40,             // of one line
-    WRITES = 5,             // of one byte that keeps reading back wrong
+    WRITES = 10,            // of one byte that keeps reading back wrong
     NOTHING_OPEN = -1,
 };
 
@@ -79,12 +79,23 @@ static bool open_address(Sender *sender, uint16_t address, uint8_t *held) {
            console_enter(&sender->console, KEY_CR, ",hh,", held);
 }
 
+// For storing it is enough that the address is open; what it holds may be garbled.
+static bool open_to_store(Sender *sender, uint16_t address) {
+    Console *console = &sender->console;
+    if (!console_type(console, line("M%X", address).text))
+        return false;
+    if (console_enter(console, KEY_CR, ",hh,", &(uint8_t){0}))
+        return true;
+    console_drain(console);
+    return console->heard_comma && !console->heard_line_end;
+}
+
 // With `more`, leaves the next address open. If only the answer to the last key goes wrong the byte
 // is probably stored, and reading back will tell.
 static bool store(Sender *sender, uint16_t address, uint8_t value, bool more) {
     Console *console = &sender->console;
     uint8_t held;
-    for (unsigned tries = 1; !((sender->open == address || open_address(sender, address, &held)) &&
+    for (unsigned tries = 1; !((sender->open == address || open_to_store(sender, address)) &&
                                console_type(console, line("%X", value).text));
          tries++)
         if (!retry(sender, tries, address))
@@ -155,8 +166,10 @@ static bool mend(Sender *sender, uint16_t address, uint8_t found) {
                 sender->diag, &sender->place,
                 "%04X reads back as %02X, not %02X: is there working RAM at that address?", address,
                 found, wanted);
-        sender->console.retries++;
-        if (!store(sender, address, wanted, false) || !fetch(sender, address, &found))
+        // A second failure may be the wire's doing, and a retry shifts the timing.
+        sender->console.retries += writes == 0;
+        if ((writes && !retry(sender, 0, address)) || !store(sender, address, wanted, false) ||
+            !fetch(sender, address, &found))
             return false;
     }
     return true;
@@ -235,7 +248,7 @@ static bool change_baud(Sender *sender, unsigned baud) {
     unsigned old = console->baud;
     for (unsigned tries = 1; console->baud != baud; tries++) {
         uint8_t held;
-        if (open_address(sender, ACIA_CONTROL_PORT, &held) &&
+        if (open_to_store(sender, ACIA_CONTROL_PORT) &&
             console_type(console, line("%X", EIGHT_BITS_TWO_STOPS | rate_code(baud)).text)) {
             console_put(console, KEY_CR);
             console_drain(console);
@@ -254,13 +267,21 @@ static bool change_baud(Sender *sender, unsigned baud) {
     return true;
 }
 
+// After any trouble the screen may be off, which one flawless command rules out.
+static bool is_ready(Sender *sender) {
+    return !sender->console.retries || (open_address(sender, 0, &(uint8_t){0}) &&
+                                        console_enter(&sender->console, KEY_CR, "\r\n", NULL));
+}
+
 static bool start(Sender *sender) {
     Console *console = &sender->console;
-    for (unsigned tries = 1; !console_type(console, line("G%X", sender->image->start).text);
-         tries++) {
-        console_spoil_blind(console);
-        // Reading a byte proves that the screen is on again.
-        if (!retry(sender, tries, sender->image->start) || !fetch(sender, 0, &(uint8_t){0}))
+    for (unsigned tries = 1;; tries++) {
+        if (is_ready(sender)) {
+            if (console_type(console, line("G%X", sender->image->start).text))
+                break;
+            console_spoil_blind(console);
+        }
+        if (!retry(sender, tries, sender->image->start))
             return false;
     }
     console_put(console, KEY_CR);

@@ -14,6 +14,7 @@ typedef struct {
     unsigned fault_rate; // one character in so many is dropped or has a bit flipped; 0 for none
     size_t sent, victim; // or just this character is replaced
     int replacement;
+    unsigned period, carried; // or every so many are dropped
 } Cable;
 
 static unsigned machine_baud(const Cable *cable) {
@@ -25,6 +26,8 @@ static unsigned machine_baud(const Cable *cable) {
 static int carry(Cable *cable, int byte) {
     if (cable->baud != machine_baud(cable))
         return cable->baud > machine_baud(cable) ? 0xFF : 0;
+    if (cable->period && ++cable->carried % cable->period == 0)
+        return WIRE_SILENT;
     if (!cable->fault_rate || random_below(&cable->random, cable->fault_rate))
         return byte;
     uint32_t bit = random_below(&cable->random, 12);
@@ -163,6 +166,17 @@ TEST(the_same_holds_on_tanbug_2) {
     replace_each_character(rom_path("full23.rom").text);
 }
 
+TEST(a_wire_that_drops_characters_like_clockwork_is_got_through) {
+    Image *image = program(10);
+    for (unsigned period = 60; period >= 22; period -= rounds(4) == 4 ? 1 : 7) {
+        Cable cable = {.period = period};
+        plug_in(&cable, NULL, MACHINE_TANEX, true);
+        assert_arrives(&cable, image, (SendOptions){0}, false);
+        session_free(cable.session);
+    }
+    free(image);
+}
+
 TEST(a_running_program_is_replaced_and_stale_bytes_are_mended) {
     Image *image = program(20);
     Cable cable = {0};
@@ -214,6 +228,7 @@ int main(void) {
         cmocka_unit_test(tanbug_3_takes_a_program_over_a_noisy_wire),
         cmocka_unit_test(any_one_character_may_be_lost_or_become_a_toggle),
         cmocka_unit_test(the_same_holds_on_tanbug_2),
+        cmocka_unit_test(a_wire_that_drops_characters_like_clockwork_is_got_through),
         cmocka_unit_test(a_running_program_is_replaced_and_stale_bytes_are_mended),
         cmocka_unit_test(a_machine_left_at_the_fast_rate_is_found),
         cmocka_unit_test(silence_and_missing_ram_are_reported),
