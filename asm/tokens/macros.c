@@ -1,6 +1,8 @@
 // Recording the bodies of .macro, .define and .repeat.
 #include "asm/assembler.h"
 
+#include <string.h>
+
 typedef struct {
     Names parameters, locals; // sets of NameIds, which give each its number
     VEC(NameId) local_names;
@@ -29,22 +31,25 @@ static bool is_directive(Token token, DirectiveHandler *handler, int argument) {
            directives[token.value].argument == argument;
 }
 
+static bool add_parameter(Assembler *as, Draft *draft, Token word) {
+    return add_to(&draft->parameters, word) ||
+           fail(as, word.offset, "parameter '%s' is named twice", text_of(as, word.value));
+}
+
 // Reads words separated by commas, and leaves the token after them.
 static bool read_words(Assembler *as, Draft *draft, bool locals) {
     Token token;
     do {
-        token = token_defined(as);
+        token = token_recorded(as);
         if (!is_word(token)) {
             token_unread(as, token);
             return fail_expected(as, "a name", token);
         }
-        bool is_new = add_to(locals ? &draft->locals : &draft->parameters, token);
-        if (is_new && locals)
+        if (locals && add_to(&draft->locals, token))
             vec_push(&draft->local_names, (NameId)token.value);
-        else if (!is_new && !locals)
-            return fail(as, token.offset, "parameter '%s' is named twice",
-                        text_of(as, token.value));
-    } while ((token = token_defined(as)).kind == T_COMMA);
+        else if (!locals && !add_parameter(as, draft, token))
+            return false;
+    } while ((token = token_recorded(as)).kind == T_COMMA);
     token_unread(as, token);
     return true;
 }
@@ -107,7 +112,7 @@ static bool record_block(Assembler *as, BodyMark kind, Draft *draft) {
     token_raw(as);
     bool defining = false;
     for (unsigned depth = 0;;) {
-        Token token = token_defined(as);
+        Token token = token_recorded(as);
         defining = is_directive(token, do_define, 0) || (defining && token.kind != T_EOL);
         if (token.kind == T_END)
             return stop(as, start,
@@ -144,24 +149,31 @@ void do_macro(Assembler *as) {
     draft_free(&draft);
 }
 
-// In ca65 a bracket after the name always starts the parameters. Here it must touch the name.
-static bool starts_parameters(const Assembler *as, Token name, Token next) {
-    return next.kind == T_OPEN && (as->ca65 || name.flags & TOKEN_FROM_ARGUMENT ||
-                                   next.offset == name.offset + name_at(as, name.value)->length ||
-                                   as->stream.frames.count > as->stream.include_depth);
+// The length of `(a, b)` at the start of the text of a .define, or 0 if it starts otherwise. With
+// nothing after it, it is a value in brackets, which ca65 would take for parameters all the same.
+static size_t heading_length(const Assembler *as, const TokenList *text) {
+    size_t at = 1;
+    if (text->count < 2 || text->items[0].kind != T_OPEN)
+        return 0;
+    while (at + 2 < text->count && is_word(text->items[at]) && text->items[at + 1].kind == T_COMMA)
+        at += 2;
+    at += at + 1 < text->count && is_word(text->items[at]);
+    return text->items[at].kind == T_CLOSE && (at + 1 < text->count || at == 1 || as->ca65) ? at + 1
+                                                                                            : 0;
 }
 
-static bool read_definition(Assembler *as, Token name, Draft *draft) {
-    Token token = token_defined(as);
-    if (starts_parameters(as, name, token)) {
-        if (!skip_token(as, T_CLOSE) && !(read_words(as, draft, false) && read_token(as, T_CLOSE)))
-            return false;
-        token = token_defined(as);
-    }
-    for (; !ends_line(token); token = token_defined(as))
-        token_list_add(as, &draft->body, token);
+static void read_definition(Assembler *as, Draft *draft) {
+    TokenList *body = &draft->body;
+    Token token = token_recorded(as);
+    for (; !ends_line(token); token = token_recorded(as))
+        token_list_add(as, body, token);
     token_unread(as, token);
-    return true;
+    size_t heading = heading_length(as, body);
+    for (size_t i = 1; i + 1 < heading; i += 2)
+        add_parameter(as, draft, body->items[i]);
+    body->count -= heading;
+    if (heading)
+        memmove(body->items, body->items + heading, body->count * sizeof(Token));
 }
 
 // The name itself, even if it is a .define; or the one that a token function makes.
@@ -184,7 +196,8 @@ void do_define(Assembler *as) {
     else
         token_unread(as, name);
     bool named = as->stream.holding ? read_macro_name(as, &name) : read_name(as, &name);
-    if (named && name_is_free(as, name) && read_definition(as, name, &draft)) {
+    if (named && name_is_free(as, name)) {
+        read_definition(as, &draft);
         add_macro(as, name, &draft, here(as, name.offset), false);
         word_at(as, name.value)->flags |= WORD_IS_DEFINE;
     }
@@ -193,8 +206,9 @@ void do_define(Assembler *as) {
 
 bool define_is_alias(const Assembler *as, NameId name) {
     const Macro *macro = &as->macros.all.items[word_at(as, name)->macro - 1];
-    return macro->parameter_count ||
-           (macro->length && (is_word(macro->body[0]) || macro->body[0].kind == T_TOKEN_FUNCTION));
+    Token first = macro->length ? macro->body[0] : (Token){0};
+    return macro->parameter_count || is_word(first) || first.kind == T_SCOPE ||
+           first.kind == T_TOKEN_FUNCTION;
 }
 
 void do_delete_macro(Assembler *as) {

@@ -157,14 +157,14 @@ Token token_raw(Assembler *as) {
     return as->stream.holding ? take_held(as) : read_raw(as);
 }
 
-Token token_defined(Assembler *as) {
+static Token token_defined(Assembler *as) {
     return as->stream.holding ? take_held(as) : read_defined(as);
 }
 
 OUT_OF_LINE static Token read_expanded(Assembler *as) {
     for (;;) {
         Token token = token_defined(as);
-        if (token.kind != T_TOKEN_FUNCTION)
+        if (token.kind != T_TOKEN_FUNCTION || as->stream.recording)
             return token;
         token_function_expand(as, token);
     }
@@ -184,6 +184,13 @@ Token token_next(Assembler *as) {
     else
         return token;
     return read_expanded(as);
+}
+
+Token token_recorded(Assembler *as) {
+    as->stream.recording = true;
+    Token token = token_defined(as);
+    as->stream.recording = false;
+    return token;
 }
 
 void token_unread(Assembler *as, Token token) {

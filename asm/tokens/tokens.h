@@ -99,6 +99,7 @@ typedef struct {
     uint32_t origin;
     Token held; // read, and put back
     bool holding;
+    bool recording;     // a body, whose token functions must wait until it is used
     bool used_argument; // in this statement
     unsigned include_depth, function_depth;
     unsigned packages_read; // a bit for each of macro_packages
@@ -157,9 +158,9 @@ void do_include(Assembler *as);
 void do_macpack(Assembler *as);
 
 // stream.c
-Token token_raw(Assembler *as);     // as it stands
-Token token_defined(Assembler *as); // with .define applied
-Token token_next(Assembler *as);    // and token functions too
+Token token_raw(Assembler *as);      // as it stands
+Token token_recorded(Assembler *as); // with .define applied
+Token token_next(Assembler *as);     // and token functions too
 Token token_peek(Assembler *as);
 void token_unread(Assembler *as, Token token);
 void token_skip_line(Assembler *as); // up to the end of the line, which is left to be read
