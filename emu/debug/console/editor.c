@@ -12,7 +12,7 @@ enum { HISTORY_LINES = 500, CHOICES_SHOWN = 40 };
 // clang-format off
 #define EDIT_FUNCTIONS(X)                                                                          \
     X(el_init) X(el_end) X(el_set) X(el_get) X(el_gets) X(el_line) X(el_insertstr) X(el_resize)    \
-    X(el_source) X(history_init) X(history_end) X(history)
+    X(el_source) X(el_wset) X(history_init) X(history_end) X(history)
 // clang-format on
 DYNLIB(Libedit, libedit_load, "libedit.so.2", "libedit2", EDIT_FUNCTIONS)
 
@@ -130,7 +130,8 @@ static void configure(Editor *editor) {
     lib->el_set(line, EL_PROMPT, prompt_text);
     lib->el_set(line, EL_HIST, lib->history, editor->history);
     lib->el_set(line, EL_GETCFN, read_character);
-    lib->el_set(line, EL_ADDFN, "complete", "complete a command or a symbol", complete);
+    // el_set would copy these two strings and never free them.
+    lib->el_wset(line, EL_ADDFN, L"complete", L"complete a command or a symbol", complete);
     lib->el_set(line, EL_BIND, "^I", "complete", NULL);
     lib->el_set(line, EL_BIND, "^R", "em-inc-search-prev", NULL);
     lib->el_set(line, EL_BIND, "^W", "ed-delete-prev-word", NULL);
