@@ -13,7 +13,9 @@ ON_A_MICROTAN = WORKLOAD.replace("jmp $FFF9", "jmp *")
 
 # MAME needs a file for each socket. The monitor's does nothing but start the workload.
 MAME_SOCKETS = {"charset.rom": 2048, "ascii_v1.bin": 2048, "basl.j2": 4096, "basm.h2": 4096,
-                "bash.d3": 2048, "toolkit.e2": 2048, "xbug.g2": 2048}
+                "bash.d3": 2048, "toolkit.e2": 2048, "xbug.g2": 2048,
+                "fforth.j2": 4096, "fforth.h2": 4096, "assem12.j2": 4096, "hrgtkt.e2": 2048,
+                "vdutkt.e2": 2048, "pgmtkt.e2": 2048}
 MAME_SCRIPT = """
 local cpu = manager.machine.devices[":maincpu"]
 local memory = cpu.spaces["program"]
