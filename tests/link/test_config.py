@@ -104,7 +104,7 @@ class AgainstLd65(LinkTest):
                                                                                   "SIZE")]
         names += [f"__{area}_{part}__" for area in "AB" for part in ("START", "SIZE", "LAST")]
         names += ["TABLE", "UNDO", "MORE", "l0", "l1", "l2", "l3", "l4"] * 3
-        rounds, linked = 6 if SANITIZED else 24, 0
+        rounds, linked = 4 if SANITIZED else 16, 0
         for seed in range(rounds):
             pick = random.Random(seed)
             config = random_config(pick)

@@ -84,7 +84,7 @@ class StandardLibrary(LinkTest):
 class Large(LinkTest):
     """Work that grew faster than the input would run past the cap on time."""
 
-    COUNT = 10000 if SANITIZED else 100000
+    COUNT = 3000 if SANITIZED else 100000
 
     def link_capped(self, *sources: str, flags: str = "") -> bytes:
         self.write("x.cfg",

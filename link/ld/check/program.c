@@ -66,7 +66,8 @@ static void decode_module(Program *program, const Module *module) {
     RunAddresses addresses = run_addresses_make(program->link, module);
     for (PieceId id = 0; id < module->object->pieces.count; id++) {
         uint32_t address = run_address_of(&addresses, id);
-        if (piece_is_code(&module->object->pieces.items[id]) && address < IMAGE_SPACE)
+        if (piece_is_code(&module->object->pieces.items[id]) && !is_dropped(module, id) &&
+            address < IMAGE_SPACE)
             decode_piece(program, module, id, address);
     }
     free(addresses.shifts);
