@@ -23,9 +23,7 @@ TEST(hex_is_read_as_people_keep_it) {
         "0400 A9 2A     START LDA #2A\n0402 4C 02 04  JMP 0402",
         "TANBUG\nM400,00,A9\nM0401,FF,2A\nM0402,00,4C\nM0403,00,2\nM0404,00,4\nM0405,77,\u2588",
         "400: 00 2A 4C 02 04\nM400,00,A8\nM400,A8,A9\nM400,A9,1G?\n",
-        "M400 , 0 , A9\nM0401,00,2A\nM0402,00,4C\nM0403,00,2\nM0404,00,4\nG400\n0402  20  FF  00  "
-        "00  "
-        "2A\n",
+        "M400 , 0 , A9\n401: 2A 4C 02 04\nG400\n0402  20  FF  00  00  2A\n",
         "M400\rA9\n2A\n4C\n2\n4\r",
     };
     Image *expected = image_new();

@@ -8,7 +8,7 @@ import subprocess
 import tty
 import wave
 
-from support import HANG_SECONDS, ROOT, ToolTest, environment, peer
+from support import HANG_SECONDS, ROOT, SANITIZED, ToolTest, environment, peer
 
 # Prints an A and breaks.
 PROGRAM = "0400: A9 41 20 75 FE 00\nG400\n"
@@ -81,7 +81,7 @@ class CommandLine(ToolTest):
 
     def test_the_hardest_images_are_planned_in_bounded_time_and_memory(self) -> None:
         noise = random.Random(1)
-        self.write("a.bin", bytes(noise.choice(b"\x91\xE8\xD0") for _ in range(0xB800)))
+        self.write("a.bin", bytes(noise.choice(b"\x91\xE8\xD0") for _ in range(0x800 if SANITIZED else 0xB800)))
         self.tool("tanload", "-o", "out.html", "a.bin@400", capped=True)
 
     def test_oversized_input_is_refused(self) -> None:

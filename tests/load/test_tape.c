@@ -246,7 +246,9 @@ TEST(a_signal_is_saved_and_loaded_in_both_forms) {
         TapeFiles files = {0};
         assert_true(tape_signal_save(&signal, paths[i], &diag) &&
                     cassette_list(paths[i], &files, &diag));
-        assert_same_file(files.items, &file);
+        assert_int_equal(files.count, 1);
+        for (size_t n = 0; n < files.count; n++)
+            assert_same_file(&files.items[n], &file);
         tape_files_free(&files);
     }
     diag_free(&diag);
