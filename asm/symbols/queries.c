@@ -4,13 +4,9 @@
 // ca65 would replace the name of a .define before it could be asked about.
 static bool skip_define_name(Assembler *as) {
     Token token = token_raw(as);
-    if (is_define(as, token)) {
-        if (!define_is_alias(as, (NameId)token.value))
-            return true;
-        define_expand(as, token);
-    } else {
-        token_unread(as, token);
-    }
+    if (is_define(as, token) && !define_is_alias(as, (NameId)token.value))
+        return true;
+    stream_reread(as, token);
     return false;
 }
 

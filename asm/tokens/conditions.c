@@ -126,9 +126,12 @@ Token conditions_skip(Assembler *as) {
         if (token.kind == T_CONDITIONAL || token.kind == T_END)
             return token;
         if (!as->conditions.skipping) {
-            token_unread(as, token);
+            stream_reread(as, token);
             return token_next(as);
         }
+        // Going on past an exit that may be meant could start a recursion without end.
+        if (excuse && token.kind == T_DIRECTIVE && directives[token.value].run == do_exit_macro)
+            macro_exit(as);
         if (!is_word(token))
             continue;
         word_at(as, token.value)->flags |= excuse;

@@ -133,15 +133,17 @@ void define_expand(Assembler *as, Token name) {
 }
 
 // In ca65 a .repeat inside the macro goes on to its last round.
-void do_exit_macro(Assembler *as) {
+bool macro_exit(Assembler *as) {
     Frame *frames = as->stream.frames.items;
     size_t count = as->stream.frames.count, macro = count;
     while (macro && frames[macro - 1].kind != FRAME_MACRO)
         macro--;
-    if (!macro)
-        fail(as, as->parser.first.offset, ".exitmacro can be used only in a macro");
-    if (!macro || !read_line_end(as))
-        return;
-    for (size_t i = macro - 1; i < (as->ca65 ? macro : count); i++)
+    for (size_t i = macro - 1; macro && i < (as->ca65 ? macro : count); i++)
         frame_exit(as, &frames[i]);
+    return macro;
+}
+
+void do_exit_macro(Assembler *as) {
+    if (read_line_end(as) && !macro_exit(as))
+        fail(as, as->parser.first.offset, ".exitmacro can be used only in a macro");
 }

@@ -176,27 +176,26 @@ static void read_definition(Assembler *as, Draft *draft) {
         memmove(body->items, body->items + heading, body->count * sizeof(Token));
 }
 
-// The name itself, even if it is a .define; or the one that a token function makes.
-static bool read_macro_name(Assembler *as, Token *name) {
-    *name = token_raw(as);
-    if (name->kind == T_TOKEN_FUNCTION) {
-        token_function_expand(as, *name);
-        *name = token_raw(as);
+// Makes the next token stand for itself, even if it is a .define or a token function makes one.
+static void hold_macro_name(Assembler *as) {
+    Token name = token_raw(as);
+    if (name.kind == T_TOKEN_FUNCTION) {
+        token_function_expand(as, name);
+        name = token_raw(as);
     }
-    token_unread(as, *name);
-    return read_name(as, name);
+    token_unread(as, name);
 }
 
 void do_define(Assembler *as) {
     Draft draft = {0};
+    hold_macro_name(as);
     Token name = token_raw(as);
     // `.define A B` followed by `.define A C` defines B, as in ca65.
     if (as->ca65 && is_define(as, name) && define_is_alias(as, (NameId)name.value))
         define_expand(as, name);
     else
         token_unread(as, name);
-    bool named = as->stream.holding ? read_macro_name(as, &name) : read_name(as, &name);
-    if (named && name_is_free(as, name)) {
+    if (read_name(as, &name) && name_is_free(as, name)) {
         read_definition(as, &draft);
         add_macro(as, name, &draft, here(as, name.offset), false);
         word_at(as, name.value)->flags |= WORD_IS_DEFINE;
@@ -214,7 +213,9 @@ bool define_is_alias(const Assembler *as, NameId name) {
 void do_delete_macro(Assembler *as) {
     bool inline_kind = directive_argument(as);
     Token name;
-    if (!(inline_kind ? read_macro_name(as, &name) : read_name(as, &name)))
+    if (inline_kind)
+        hold_macro_name(as);
+    if (!read_name(as, &name))
         return;
     Word *word = word_at(as, name.value);
     if (!word->macro || is_define(as, name) != inline_kind) {

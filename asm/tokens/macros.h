@@ -60,6 +60,7 @@ bool define_is_alias(const Assembler *as, NameId name);
 // expand.c
 void macro_call(Assembler *as, NameId name, uint32_t offset);
 void define_expand(Assembler *as, Token name);
+bool macro_exit(Assembler *as); // false if no macro is running
 void do_exit_macro(Assembler *as);
 
 // conditions.c

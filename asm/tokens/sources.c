@@ -131,7 +131,9 @@ static uint32_t load(Assembler *as, const char *path, const Embedded *built_in, 
     return NO_INDEX;
 }
 
-uint32_t source_find(Assembler *as, const char *name, const Embedded *built_in, uint32_t offset) {
+// The index of a source file, or NO_INDEX after an error.
+static uint32_t source_find(Assembler *as, const char *name, const Embedded *built_in,
+                            uint32_t offset) {
     const Embedded *embedded = embedded_find(built_in, name);
     const char *path = NULL;
     if (!embedded || built_in != macro_packages)

@@ -198,6 +198,13 @@ void token_unread(Assembler *as, Token token) {
     as->stream.holding = true;
 }
 
+void stream_reread(Assembler *as, Token raw) {
+    if (is_define(as, raw))
+        define_expand(as, raw);
+    else
+        token_unread(as, raw);
+}
+
 Token token_peek(Assembler *as) {
     token_unread(as, token_next(as));
     return as->stream.held;

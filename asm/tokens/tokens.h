@@ -146,8 +146,6 @@ void words_forget_pass(Words *words);
 // sources.c
 // Takes over `text`, which text_normalise has seen. Returns the file's index.
 uint32_t source_add(Assembler *as, const char *path, Buffer text, bool built_in);
-// The index of a source file, or NO_INDEX after an error.
-uint32_t source_find(Assembler *as, const char *name, const Embedded *built_in, uint32_t offset);
 bool binary_read(Assembler *as, const char *name, Buffer *into, uint32_t offset);
 // The text from that offset in the current origin to the end of its file.
 const char *source_text(const Assembler *as, uint32_t offset);
@@ -163,7 +161,8 @@ Token token_recorded(Assembler *as); // with .define applied
 Token token_next(Assembler *as);     // and token functions too
 Token token_peek(Assembler *as);
 void token_unread(Assembler *as, Token token);
-void token_skip_line(Assembler *as); // up to the end of the line, which is left to be read
+void stream_reread(Assembler *as, Token raw); // puts back a raw token, with .define applied
+void token_skip_line(Assembler *as);          // up to the end of the line, which is left to be read
 // Appends, unless the list has passed its limit.
 void token_list_add(Assembler *as, TokenList *list, Token token);
 // Makes a new origin for what is called or included at `offset`.
