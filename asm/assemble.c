@@ -171,13 +171,11 @@ static void hand_over(Assembler *as, Assembly *assembly) {
 static bool assemble(const char *name, Buffer text, const AsmOptions *options, Assembly *assembly,
                      Diag *diag) {
     Assembler as = {.options = options, .diag = diag, .ca65 = options->syntax == SYNTAX_CA65};
-    const Diag before = *diag;
+    DiagMark before = messages_mark(&as);
     source_add(&as, name, text, false);
     forget_pass(&as);
     while (!run_pass(&as)) {
-        diag->text.size = before.text.size;
-        diag->errors = before.errors;
-        diag->warnings = before.warnings;
+        messages_retract(&as, before);
         forget_pass(&as);
         words_forget_pass(&as.lasting.words);
     }

@@ -93,6 +93,10 @@ bool fail(Assembler *as, uint32_t offset, const char *format, ...) PRINTF_LIKE(3
 bool stop(Assembler *as, Position position, const char *format, ...) PRINTF_LIKE(3);
 // Abandons the assembly after an error that has been reported.
 void give_up(Assembler *as);
+DiagMark messages_mark(const Assembler *as);
+void messages_retract(Assembler *as, DiagMark mark);
+// Before stopping a recursion without end: whatever else went wrong in it is the same fault.
+void retract_expansion(Assembler *as);
 void range_error(Assembler *as, Position position, Field field, int64_t value);
 // Whether another error would be shown, and so is worth the cost of a suggestion.
 bool errors_are_shown(const Assembler *as);

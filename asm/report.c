@@ -103,6 +103,21 @@ void give_up(Assembler *as) {
     as->stream.scanner = NULL;
 }
 
+DiagMark messages_mark(const Assembler *as) {
+    return (DiagMark){as->diag->text.size, as->diag->errors, as->diag->warnings};
+}
+
+void messages_retract(Assembler *as, DiagMark mark) {
+    as->diag->text.size = mark.size;
+    as->diag->errors = mark.errors;
+    as->diag->warnings = mark.warnings;
+}
+
+void retract_expansion(Assembler *as) {
+    if (!as->stopped && as->stream.frames.count > as->stream.include_depth)
+        messages_retract(as, as->stream.before_expansion);
+}
+
 void note_at(Assembler *as, Position position, const char *format, ...) {
     if (as->diag->dropping_notes)
         return;

@@ -101,6 +101,8 @@ bool fail_unknown_statement(Assembler *as, Token word) {
         return fail_other_processor(as, word, mnemonic);
     if (is_of_65816(name))
         return fail(as, word.offset, "'%s' belongs to the 65816, which is not supported", name);
+    if (errors_are_shown(as) && text_declares(source_text(as, word.offset), name, true))
+        return fail(as, word.offset, "macro '%s' must be defined before it is used", name);
     if (errors_are_shown(as) && (near = built_in_declaring(standard_includes, name, true)))
         return fail(as, word.offset, "macro '%s' needs '.include \"%s\"'", name, near);
     if (errors_are_shown(as) && (near = built_in_declaring(macro_packages, name, true)))

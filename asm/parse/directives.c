@@ -56,7 +56,7 @@ const Directive directives[] = {
 
     // Symbols and scopes
     {"set", T_SET, .argument = 0},
-    {"equ", RUN(do_equ, 0), EXTENSION},
+    {"equ", T_EQU, EXTENSION},
     {"proc", RUN(do_scope, NEST_PROC)},
     {"endproc", RUN(do_end_scope, NEST_PROC)},
     {"scope", RUN(do_scope, NEST_SCOPE)},

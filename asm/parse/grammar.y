@@ -54,7 +54,7 @@ static Value skip_if(Assembler *as, Value left, bool deciding_truth);
 
 %token COLON "':'" SCOPE "'::'" COMMA "','" HASH "'#'" ASSIGN "':='" SET "'.set'" DOLLAR "'$'"
 %token OPEN "'('" CLOSE "')'" OPEN_SQUARE "'['" CLOSE_SQUARE "']'"
-%token OPEN_BRACE "'{'" CLOSE_BRACE "'}'" DOT "'.'"
+%token OPEN_BRACE "'{'" CLOSE_BRACE "'}'" DOT "'.'" EQU "'.equ'"
 %token PLUS "'+'" MINUS "'-'" STAR "'*'" SLASH "'/'" MODULO "'%'" TILDE "'~'"
 %token BIT_AND "'&'" BIT_OR "'|'" CARET "'^'" SHIFT_LEFT "'<<'" SHIFT_RIGHT "'>>'"
 %token EQUAL "'='" NOT_EQUAL "'<>'" LESS "'<'" GREATER "'>'"
@@ -100,6 +100,8 @@ line
     | target EQUAL expr EOL             { define_value(as, path_of($1), $3, 0); }
     | target ASSIGN expr EOL            { define_value(as, path_of($1), $3, ENTRY_IS_ADDRESS); }
     | target SET expr EOL               { define_value(as, path_of($1), $3, ENTRY_VARIABLE); }
+    | target EQU expr EOL               { define_value(as, path_of($1), $3, 0); }
+    | EQU name COMMA expr EOL           { define_value(as, path_of($2), $4, 0); }
     | pc EQUAL expr EOL                 { set_origin(as, $3); }
 
     | MNEMONIC EOL                      { INSTRUCTION($1, NONE, $2); }

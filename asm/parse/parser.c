@@ -73,7 +73,7 @@ OUT_OF_LINE static int next_of_expression(Assembler *as, Value *value) {
 
 static bool defines_name(Token next) {
     return next.kind == T_COLON || next.kind == T_EQUAL || next.kind == T_ASSIGN ||
-           next.kind == T_SET || next.kind == T_SCOPE;
+           next.kind == T_SET || next.kind == T_EQU || next.kind == T_SCOPE;
 }
 
 static bool is_bare_label(const Assembler *as, Token word) {
@@ -141,6 +141,9 @@ OUT_OF_LINE static int next_of_statement(Assembler *as, Value *value) {
         listing_note_line(as, token.offset);
     parser->first = token;
     parser->line_ended = as->code.data_is_open = false;
+    Token subject = token.kind == T_EQU ? token_peek(as) : token;
+    parser->subject =
+        is_word(subject) || subject.kind == T_PREFIX ? (NameId)subject.value : NO_NAME;
     TokenKind kind = kind_of_statement(as, token);
     parser->at_statement = kind == T_BARE_LABEL;
     give(as, value, token, kind);
@@ -164,8 +167,8 @@ int asm_yylex(Value *value, Assembler *as) {
 // The statement may have been meant to define any of its names.
 static void abandon_statement(Assembler *as) {
     Parser *parser = &as->parser;
-    if (is_word(parser->first) || parser->first.kind == T_PREFIX)
-        word_at(as, parser->first.value)->flags |= WORD_EXCUSED;
+    if (parser->subject != NO_NAME)
+        word_at(as, parser->subject)->flags |= WORD_EXCUSED;
     for (Token token = parser->last; !parser->line_ended; parser->line_ended = ends_line(token)) {
         if (is_word(token))
             word_at(as, token.value)->flags |= WORD_EXCUSED;

@@ -69,6 +69,7 @@ typedef struct {
     bool in_instruction;  // of the 1979 syntax, which has comments without semicolons
     unsigned unevaluated; // inside an operand whose value does not matter
     Token first, last;    // of the statement, and the latest that the grammar was given
+    NameId subject;       // that the statement may define, or NO_NAME
     Nested *nested;
     const Directive *directive;
     VEC(NameId) paths; // every a::b::c, each ended by NO_NAME

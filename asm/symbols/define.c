@@ -193,13 +193,3 @@ EntryId define_value(Assembler *as, Path path, Value value, unsigned flags) {
         start_run_of(as, entry_at(as, id));
     return id;
 }
-
-void do_equ(Assembler *as) {
-    Token name;
-    Value value = broken_value(0);
-    if (!read_name(as, &name))
-        return;
-    if (read_token(as, T_COMMA))
-        read_value(as, &value);
-    define_value(as, single_name((NameId)name.value, name.offset), value, 0);
-}

@@ -26,9 +26,11 @@ static void enter_scope(Assembler *as, NestKind kind, NameId name, Position posi
 
 Nest *nest_open(Assembler *as, NestKind kind, NameId name, uint32_t offset) {
     Symbols *symbols = &as->symbols;
-    if (symbols->nests.count == SCOPE_DEPTH_LIMIT)
+    if (symbols->nests.count == SCOPE_DEPTH_LIMIT) {
+        retract_expansion(as);
         stop(as, statement_position(as), "scopes are nested deeper than the limit of %d",
              SCOPE_DEPTH_LIMIT);
+    }
     Nest nest = {.kind = kind,
                  .name = name,
                  .outer = symbols->scope,

@@ -144,7 +144,6 @@ Value location_value(Assembler *as, Location location, uint32_t offset);
 Value distance_value(Assembler *as, Location start, uint32_t offset); // to its section's end
 // Gives the label of the line that has just ended its size.
 void close_line_label(Assembler *as);
-void do_equ(Assembler *as);
 
 // local_labels.c
 bool in_expansion(const Assembler *as, Position position);

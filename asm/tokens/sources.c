@@ -39,12 +39,13 @@ static bool is_name_character(char character) {
 
 // A macro is the first word after .macro; a symbol is any word after .global, or starts a line.
 static bool declares(const char *line, const char *name, bool macro) {
-    const char *word = line + strspn(line, " "), *end = line + strcspn(line, ";\n");
+    const char *word = line + strspn(line, " \t"), *end = line + strcspn(line, ";\n");
     size_t length = strlen(name);
     bool listed = !macro && !strncmp(word, ".global", strlen(".global"));
-    if (macro && strncmp(word, ".macro ", strlen(".macro ")) != 0)
+    if (macro && strncasecmp(word, ".macro", strlen(".macro")) != 0)
         return false;
-    const char *at = macro ? word + strlen(".macro ") : line;
+    const char *at = macro ? word + strlen(".macro") : line;
+    at += macro ? strspn(at, " \t") : 0;
     do {
         if (!strncmp(at, name, length) && !is_name_character(at[length]) &&
             (at == line || !is_name_character(at[-1])))
@@ -53,12 +54,17 @@ static bool declares(const char *line, const char *name, bool macro) {
     return false;
 }
 
+bool text_declares(const char *text, const char *name, bool macro) {
+    for (const char *line = text; line; line = strchr(line, '\n'))
+        if (declares(line += *line == '\n', name, macro))
+            return true;
+    return false;
+}
+
 const char *built_in_declaring(const Embedded *files, const char *name, bool macro) {
-    for (; files->name; files++)
-        for (const char *line = (const char *)files->data; line; line = strchr(line, '\n'))
-            if (declares(line += *line == '\n', name, macro))
-                return files->name;
-    return NULL;
+    while (files->name && !text_declares((const char *)files->data, name, macro))
+        files++;
+    return files->name;
 }
 
 static const char *existing_file(Assembler *as, const char *folder, const char *name) {

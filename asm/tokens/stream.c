@@ -35,10 +35,14 @@ void stream_push_file(Assembler *as, OriginKind kind, uint32_t file, uint32_t of
 
 void stream_push(Assembler *as, Frame frame, const char *name, uint32_t offset) {
     Stream *stream = &as->stream;
-    if (stream->frames.count >= EXPANSION_DEPTH_LIMIT + stream->include_depth)
+    if (stream->frames.count == stream->include_depth)
+        stream->before_expansion = messages_mark(as);
+    if (stream->frames.count >= EXPANSION_DEPTH_LIMIT + stream->include_depth) {
+        retract_expansion(as);
         stop(as, here(as, offset),
              "macros are nested deeper than the limit of %d; does '%s' call itself without end?",
              EXPANSION_DEPTH_LIMIT, name);
+    }
     stream->waiting_tokens += frame.tokens.count;
     frame.conditions = as->conditions.open.count;
     vec_push(&stream->frames, frame);

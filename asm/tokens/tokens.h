@@ -93,6 +93,12 @@ typedef struct {
     bool exited;            // by .exitmacro
 } Frame;
 
+// How far the messages had got, so that later ones can be taken back.
+typedef struct {
+    size_t size;
+    unsigned errors, warnings;
+} DiagMark;
+
 typedef struct {
     VEC(Frame) frames;
     void *scanner; // of the top frame, if that is a file
@@ -104,6 +110,7 @@ typedef struct {
     unsigned include_depth, function_depth;
     unsigned packages_read; // a bit for each of macro_packages
     size_t waiting_tokens;
+    DiagMark before_expansion; // the outermost that is open
     Buffer scratch;
 } Stream;
 
@@ -150,7 +157,8 @@ bool binary_read(Assembler *as, const char *name, Buffer *into, uint32_t offset)
 // The text from that offset in the current origin to the end of its file.
 const char *source_text(const Assembler *as, uint32_t offset);
 bool is_built_in(const Assembler *as, Position position);
-// The name of the file that declares that symbol or macro, or NULL.
+// For suggestions: whether a line seems to declare that symbol or macro, and in which file.
+bool text_declares(const char *text, const char *name, bool macro);
 const char *built_in_declaring(const Embedded *files, const char *name, bool macro);
 void do_include(Assembler *as);
 void do_macpack(Assembler *as);

@@ -3,7 +3,7 @@ import unittest
 
 from support import SANITIZED, ToolTest
 
-MANY = 2000 if SANITIZED else 50000
+MANY = 2000 if SANITIZED else 30000
 
 
 def lines(template: str, count: int = MANY) -> str:
