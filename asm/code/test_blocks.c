@@ -2,7 +2,7 @@
 // and `tanemu --test` carries out (docs/testing.md).
 //
 //     .test STRING
-//     .given  SUBJECT RELATION VALUES     SUBJECT is NAME or NAME[EXPRESSION]
+//     .given  SUBJECT RELATION VALUES     SUBJECT is NAME, NAME[EXPRESSION] or [EXPRESSION]
 //     .expect SUBJECT RELATION VALUES
 //     .type VALUES
 //     .call EXPRESSION
@@ -85,19 +85,21 @@ static const char *read_relation(Assembler *as) {
 static void read_clause(Assembler *as) {
     Token subject = token_peek(as);
     Value index;
-    if (!is_word(subject)) {
+    bool is_named = subject.kind != T_OPEN_SQUARE;
+    if (is_named && !is_word(subject)) {
         fail_expected(as, "a register, a flag, or memory such as byte[ADDRESS]", subject);
         return;
     }
-    token_next(as);
+    if (is_named)
+        token_next(as);
     bool has_index = skip_token(as, T_OPEN_SQUARE);
     if (has_index && !(read_value(as, &index) && read_token(as, T_CLOSE_SQUARE)))
         return;
     const char *relation = read_relation(as);
     if (!relation)
         return;
-    const char *name =
-        arena_printf(&as->arena, "%s%s", text_of(as, subject.value), has_index ? "[]" : "");
+    const char *name = arena_printf(
+        &as->arena, "%s%s", is_named ? text_of(as, subject.value) : "byte", has_index ? "[]" : "");
     add_argument(as, NO_EXPR, add_string(as, name));
     add_argument(as, NO_EXPR, add_string(as, relation));
     if (has_index)

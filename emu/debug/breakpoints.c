@@ -2,10 +2,7 @@
 
 #include <string.h>
 
-bool breakpoint_set_condition(Breakpoint *breakpoint, Scanner *scanner) {
-    scan_at_end(scanner);
-    const char *start = scanner->at;
-    Expression *condition = &breakpoint->condition;
+static bool parse_condition(Expression *condition, Scanner *scanner) {
     if (!expression_parse(condition, scanner, FIRST_DECIMAL))
         return false;
     const char *name = condition->symbol.name;
@@ -14,8 +11,21 @@ bool breakpoint_set_condition(Breakpoint *breakpoint, Scanner *scanner) {
                          "the condition never changes: %s is an address, and what it "
                          "holds is [%s]",
                          name, name);
-    size_t length = (size_t)(scanner->at - start);
-    breakpoint->condition_text = memcpy(memory_zeroed(length + 1, 1), start, length);
+    return expect_end(scanner);
+}
+
+bool breakpoint_set_condition(Breakpoint *breakpoint, Scanner *scanner) {
+    Expression condition = {0};
+    bool is_empty = scan_at_end(scanner);
+    const char *start = scanner->at;
+    if (!is_empty && !parse_condition(&condition, scanner)) {
+        expression_free(&condition);
+        return false;
+    }
+    expression_free(&breakpoint->condition);
+    free(breakpoint->condition_text);
+    breakpoint->condition = condition;
+    breakpoint->condition_text = is_empty ? NULL : strndup(start, (size_t)(scanner->at - start));
     return true;
 }
 
@@ -23,6 +33,7 @@ void breakpoint_free(Breakpoint *breakpoint) {
     vec_free(&breakpoint->addresses);
     expression_free(&breakpoint->condition);
     free(breakpoint->condition_text);
+    free(breakpoint->message);
 }
 
 static void mark(Breakpoints *breakpoints, const Machine *machine, const Breakpoint *breakpoint) {
@@ -37,14 +48,22 @@ static void mark(Breakpoints *breakpoints, const Machine *machine, const Breakpo
 
 const Breakpoint *breakpoints_add(Breakpoints *breakpoints, const Machine *machine,
                                   Breakpoint breakpoint) {
-    breakpoint.id = ++breakpoints->last_id;
+    if (!breakpoint.id)
+        breakpoint.id = ++breakpoints->last_id;
     vec_push(&breakpoints->all, breakpoint);
     mark(breakpoints, machine, &breakpoint);
     return vec_last(&breakpoints->all);
 }
 
+Breakpoint *breakpoints_find(Breakpoints *breakpoints, uint64_t id) {
+    for (size_t i = 0; i < breakpoints->all.count; i++)
+        if (breakpoints->all.items[i].id == id)
+            return &breakpoints->all.items[i];
+    return NULL;
+}
+
 // Removes those that have this id or are in this group; 0 matches none.
-static bool remove_matching(Breakpoints *breakpoints, const Machine *machine, unsigned id,
+static void remove_matching(Breakpoints *breakpoints, const Machine *machine, unsigned id,
                             uint32_t group) {
     size_t count = breakpoints->all.count;
     memset(breakpoints->kinds, 0, sizeof breakpoints->kinds);
@@ -59,11 +78,10 @@ static bool remove_matching(Breakpoints *breakpoints, const Machine *machine, un
             mark(breakpoints, machine, &breakpoint);
         }
     }
-    return breakpoints->all.count < count;
 }
 
-bool breakpoints_remove(Breakpoints *breakpoints, const Machine *machine, unsigned id) {
-    return remove_matching(breakpoints, machine, id, 0);
+void breakpoints_remove(Breakpoints *breakpoints, const Machine *machine, unsigned id) {
+    remove_matching(breakpoints, machine, id, 0);
 }
 
 void breakpoints_remove_group(Breakpoints *breakpoints, const Machine *machine, uint32_t group) {
@@ -81,15 +99,18 @@ void breakpoints_clear(Breakpoints *breakpoints) {
 // A condition that cannot be worked out stops the program, so that someone looks at it.
 static bool holds(const Breakpoint *breakpoint, const Machine *machine) {
     int64_t value;
-    return !breakpoint->condition.terms.count ||
-           !expression_value(&breakpoint->condition, machine, &value) || value;
+    return !breakpoint->is_disabled &&
+           (!breakpoint->condition.terms.count ||
+            !expression_value(&breakpoint->condition, machine, &value) || value);
 }
 
-const Breakpoint *breakpoint_at_pc(const Breakpoints *breakpoints, const Machine *machine) {
+Breakpoint *breakpoint_at_pc(Breakpoints *breakpoints, const Machine *machine,
+                             const Breakpoint *previous) {
     if (!(breakpoints->kinds[machine->cpu.pc] & BREAK_CODE) || machine->cpu.interrupt_due)
         return NULL;
-    for (size_t i = 0; i < breakpoints->all.count; i++) {
-        const Breakpoint *breakpoint = &breakpoints->all.items[i];
+    size_t first = previous ? (size_t)(previous - breakpoints->all.items) + 1 : 0;
+    for (size_t i = first; i < breakpoints->all.count; i++) {
+        Breakpoint *breakpoint = &breakpoints->all.items[i];
         for (size_t j = 0; j < breakpoint->addresses.count; j++)
             if (breakpoint->addresses.items[j] == machine->cpu.pc && holds(breakpoint, machine))
                 return breakpoint;
@@ -104,8 +125,8 @@ static bool watches(const Breakpoint *breakpoint, const Machine *machine, uint16
            offset <= watched.last - watched.first;
 }
 
-const Breakpoint *breakpoint_for_step(const Breakpoints *breakpoints, const Machine *machine,
-                                      const Step *step, Access *access) {
+Breakpoint *breakpoint_for_step(Breakpoints *breakpoints, const Machine *machine, const Step *step,
+                                Access *access) {
     for (unsigned i = breakpoints->any_watched ? step->count : 0; i-- > 0;) {
         *access = step->accesses[i];
         unsigned kind = access->kind == ACCESS_WRITE  ? BREAK_WRITE
@@ -113,7 +134,7 @@ const Breakpoint *breakpoint_for_step(const Breakpoints *breakpoints, const Mach
                                                       : 0;
         uint16_t address = kind ? machine_unmirror(machine, access->address) : 0;
         for (size_t j = 0; breakpoints->kinds[address] & kind && j < breakpoints->all.count; j++) {
-            const Breakpoint *breakpoint = &breakpoints->all.items[j];
+            Breakpoint *breakpoint = &breakpoints->all.items[j];
             if (breakpoint->kind & kind && watches(breakpoint, machine, address) &&
                 holds(breakpoint, machine))
                 return breakpoint;

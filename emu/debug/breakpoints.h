@@ -4,6 +4,8 @@
 
 #include "emu/debug/expression.h"
 
+#include <limits.h>
+
 enum { BREAK_CODE = 1 << 0, BREAK_READ = 1 << 1, BREAK_WRITE = 1 << 2 };
 
 typedef struct {
@@ -14,7 +16,10 @@ typedef struct {
     Span watched;          // of memory
     Expression condition;  // empty for none
     char *condition_text;  // or NULL
-    uint32_t group;        // for an editor, which replaces a group at a time; 0 for none
+    uint64_t ignored;      // how many more times it is passed, going forwards
+    char *message;         // to log in place of stopping; or NULL
+    bool is_disabled, is_temporary;
+    uint32_t group; // for an editor, which replaces a group at a time; 0 for none
 } Breakpoint;
 
 // Zeroed, it is empty.
@@ -25,21 +30,26 @@ typedef struct {
     bool any_watched;
 } Breakpoints;
 
-// Parses a condition into the breakpoint.
+// The id of the breakpoint that marks where one move is to end.
+#define GOAL_BREAKPOINT UINT_MAX
+
+// Parses the rest of the line as its condition, or leaves it with none. Unchanged after a failure.
 bool breakpoint_set_condition(Breakpoint *breakpoint, Scanner *scanner);
 // Only for one that was never added.
 void breakpoint_free(Breakpoint *breakpoint);
 
-// Takes it over and gives it an id. The result is valid until the next change.
+// Takes it over and gives it an id if it has none. The result is valid until the next change.
 const Breakpoint *breakpoints_add(Breakpoints *breakpoints, const Machine *machine,
                                   Breakpoint breakpoint);
-// False if there is none with that id.
-bool breakpoints_remove(Breakpoints *breakpoints, const Machine *machine, unsigned id);
+// NULL if there is none with that id.
+Breakpoint *breakpoints_find(Breakpoints *breakpoints, uint64_t id);
+void breakpoints_remove(Breakpoints *breakpoints, const Machine *machine, unsigned id);
 void breakpoints_remove_group(Breakpoints *breakpoints, const Machine *machine, uint32_t group);
 void breakpoints_clear(Breakpoints *breakpoints);
 
-// The breakpoint that stops the machine where it is, or NULL.
-const Breakpoint *breakpoint_at_pc(const Breakpoints *breakpoints, const Machine *machine);
+// The first after `previous`, which may be NULL, that the machine has come to; or NULL.
+Breakpoint *breakpoint_at_pc(Breakpoints *breakpoints, const Machine *machine,
+                             const Breakpoint *previous);
 // The watchpoint that the step just taken has set off, or NULL.
-const Breakpoint *breakpoint_for_step(const Breakpoints *breakpoints, const Machine *machine,
-                                      const Step *step, Access *access);
+Breakpoint *breakpoint_for_step(Breakpoints *breakpoints, const Machine *machine, const Step *step,
+                                Access *access);

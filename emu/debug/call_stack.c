@@ -89,3 +89,10 @@ Instruction peek_instruction(const Machine *machine, uint16_t address) {
         bytes[i] = machine_peek(machine, (uint16_t)(address + i));
     return instruction_decode(address, bytes);
 }
+
+bool jumps_to_itself(const Machine *machine) {
+    Instruction instruction = peek_instruction(machine, machine->cpu.pc);
+    return instruction.operand == instruction.address &&
+           (instruction.opcode.mode == MODE_REL ||
+            (instruction.opcode.mnemonic == OP_JMP && instruction.opcode.mode == MODE_ABS));
+}

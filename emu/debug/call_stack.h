@@ -37,3 +37,5 @@ static inline Opcode step_opcode(const Step *step) {
 
 // The instruction at an address, read without side effects.
 Instruction peek_instruction(const Machine *machine, uint16_t address);
+// Whether the next instruction is a jump or a branch to its own address.
+bool jumps_to_itself(const Machine *machine);

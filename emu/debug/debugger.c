@@ -26,6 +26,7 @@ void debugger_free(Debugger *debugger) {
         return;
     timeline_free(&debugger->timeline);
     breakpoints_clear(&debugger->breakpoints);
+    buffer_free(&debugger->log);
     free(debugger);
 }
 
@@ -63,6 +64,8 @@ static bool has_arrived(const Debugger *debugger, const Step *step) {
     if (calls->interrupts > movement->interrupts && !(took_brk && movement->direction == FORWARDS))
         return false;
     switch (movement->move) {
+    case MOVE_OVER_INSTRUCTION:
+        return calls->depth <= movement->depth;
     case MOVE_STEP:
         return starts_statement(debugger, cpu->pc);
     case MOVE_NEXT:
@@ -94,9 +97,10 @@ static Halt halt_on_arrival(const Debugger *debugger) {
 }
 
 static Halt halt_at_breakpoint(const Debugger *debugger, const Breakpoint *breakpoint) {
-    Halt halt = halt_here(debugger, HALT_BREAKPOINT);
+    bool is_goal = breakpoint->id == GOAL_BREAKPOINT;
+    Halt halt = halt_here(debugger, is_goal ? HALT_DONE : HALT_BREAKPOINT);
     DebugPlace wanted = breakpoint->place;
-    halt.breakpoint = breakpoint->id;
+    halt.breakpoint = is_goal ? 0 : breakpoint->id;
     if (wanted.file == NO_INDEX)
         halt.place = source_arrival(debugger->map, machine_of(debugger)->cpu.pc);
     else
@@ -124,20 +128,37 @@ static Halt halt_for_access(const Debugger *debugger, HaltReason reason, const S
     return halt;
 }
 
-static bool meets_watchpoint(const Debugger *debugger, const Step *step, Halt *halt) {
-    Access access;
-    const Breakpoint *breakpoint =
-        breakpoint_for_step(&debugger->breakpoints, machine_of(debugger), step, &access);
-    if (breakpoint) {
-        *halt = halt_for_access(debugger, HALT_WATCHPOINT, step, access);
-        halt->breakpoint = breakpoint->id;
+// A search of the past meets a breakpoint many times over, so it neither counts nor logs.
+static bool stops_for(Debugger *debugger, Breakpoint *breakpoint) {
+    if (debugger->movement.direction == BACKWARDS)
+        return !breakpoint->message;
+    if (breakpoint->ignored) {
+        breakpoint->ignored--;
+        return false;
     }
-    return breakpoint;
+    if (breakpoint->message)
+        describe_message(debugger, breakpoint->message, &debugger->log);
+    return !breakpoint->message;
+}
+
+static bool meets_watchpoint(Debugger *debugger, const Step *step, Halt *halt) {
+    Access access;
+    Breakpoint *breakpoint =
+        breakpoint_for_step(&debugger->breakpoints, machine_of(debugger), step, &access);
+    if (!breakpoint || !stops_for(debugger, breakpoint))
+        return false;
+    *halt = halt_for_access(debugger, HALT_WATCHPOINT, step, access);
+    halt->breakpoint = breakpoint->id;
+    return true;
 }
 
 // `step` is the one that led here, or NULL.
-static bool stops_here(const Debugger *debugger, const Step *step, Halt *halt) {
-    const Breakpoint *breakpoint = breakpoint_at_pc(&debugger->breakpoints, machine_of(debugger));
+static bool stops_here(Debugger *debugger, const Step *step, Halt *halt) {
+    const Breakpoint *breakpoint = NULL;
+    for (Breakpoint *each = NULL;
+         (each = breakpoint_at_pc(&debugger->breakpoints, machine_of(debugger), each));)
+        if (stops_for(debugger, each) && !breakpoint)
+            breakpoint = each;
     if (breakpoint)
         *halt = halt_at_breakpoint(debugger, breakpoint);
     else if (step && has_arrived(debugger, step))
@@ -155,7 +176,15 @@ static void begin_stride(Debugger *debugger) {
     movement->searched_from = debugger->timeline.now;
 }
 
+static void remove_if_temporary(Debugger *debugger, unsigned id) {
+    const Breakpoint *breakpoint = breakpoints_find(&debugger->breakpoints, id);
+    if (breakpoint && breakpoint->is_temporary)
+        breakpoints_remove(&debugger->breakpoints, machine_of(debugger), id);
+}
+
 static void stop(Debugger *debugger, Halt halt) {
+    remove_if_temporary(debugger, halt.breakpoint);
+    remove_if_temporary(debugger, GOAL_BREAKPOINT);
     debugger->halt = halt;
     debugger->moving = halt.reason == HALT_DONE && --debugger->movement.count;
     if (debugger->moving)
@@ -173,6 +202,12 @@ static void begin(Debugger *debugger, Movement movement) {
 
 void debugger_move(Debugger *debugger, Move move, Direction direction, uint64_t count) {
     begin(debugger, (Movement){.move = move, .direction = direction, .count = count});
+}
+
+void debugger_restart(Debugger *debugger) {
+    timeline_seek(&debugger->timeline, timeline_earliest(&debugger->timeline));
+    debugger->halt = halt_here(debugger, HALT_DONE);
+    debugger->has_moved = false;
 }
 
 bool debugger_can_finish(const Debugger *debugger) {

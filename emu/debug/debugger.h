@@ -15,9 +15,10 @@
 typedef enum {
     MOVE_CONTINUE,
     MOVE_INSTRUCTION,
-    MOVE_STEP,   // one statement, into calls and macros but not into ROM
-    MOVE_NEXT,   // one line, over calls and macros
-    MOVE_FINISH, // out of the routine or macro
+    MOVE_OVER_INSTRUCTION, // a JSR and all that it runs count as one
+    MOVE_STEP,             // one statement, into calls and macros but not into ROM
+    MOVE_NEXT,             // one line, over calls and macros
+    MOVE_FINISH,           // out of the routine or macro
 } Move;
 
 typedef enum { FORWARDS, BACKWARDS } Direction;
@@ -73,6 +74,7 @@ typedef struct {
     bool moving, has_moved;
     Movement movement;
     Halt halt;
+    Buffer log; // the messages of breakpoints; grows until the front end empties it
 
     // For the front end to set.
     bool stops_when_waiting; // nobody is at the keyboard
@@ -86,6 +88,8 @@ Debugger *debugger_new(Session *session, const SourceMap *map);
 void debugger_free(Debugger *debugger);
 
 void debugger_move(Debugger *debugger, Move move, Direction direction, uint64_t count);
+// Goes back to the start of the history, as if the program had not yet run.
+void debugger_restart(Debugger *debugger);
 // Whether there is a routine or a macro for MOVE_FINISH to leave.
 bool debugger_can_finish(const Debugger *debugger);
 // Starts a search of the past, which is driven like a move.

@@ -4,6 +4,7 @@
 #include "lib/microtan/ports.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 enum { TRACE_CODE_WIDTH = 36 };
 
@@ -61,6 +62,34 @@ void describe_value(int64_t value, Buffer *out) {
     buffer_printf(out, "%" PRId64, value);
     if (value >= ' ' && value <= '~')
         buffer_printf(out, " = '%c'", (int)value);
+}
+
+// As in an editor's other views, a variable's name stands for what it holds.
+static void describe_expression(const Debugger *debugger, const char *text, Buffer *out) {
+    Buffer error = {0};
+    Scanner scanner = debugger_scanner(debugger, text, &error);
+    DebugSymbol symbol;
+    int64_t value;
+    if (!scan_value(&scanner, FIRST_DECIMAL, &value, &symbol) || !expect_end(&scanner))
+        buffer_printf(out, "<%s>", buffer_text(&error));
+    else if (symbol_is_variable(&scanner, &symbol))
+        describe_value(peek_number(scanner.machine, (uint16_t)value, symbol.size == 2 ? 2 : 1),
+                       out);
+    else
+        describe_value(value, out);
+    buffer_free(&error);
+}
+
+void describe_message(const Debugger *debugger, const char *message, Buffer *out) {
+    for (const char *open, *close; (open = strchr(message, '{')) && (close = strchr(open, '}'));
+         message = close + 1) {
+        Buffer expression = {0};
+        buffer_append(out, message, (size_t)(open - message));
+        buffer_append(&expression, open + 1, (size_t)(close - open - 1));
+        describe_expression(debugger, buffer_text(&expression), out);
+        buffer_free(&expression);
+    }
+    buffer_printf(out, "%s\n", message);
 }
 
 // The source at an address, or failing that the instruction.
@@ -121,7 +150,6 @@ void describe_reason(const Debugger *debugger, Buffer *out) {
     static const char *const plain[] = {
         [HALT_DONE] = "",
         [HALT_BRK] = "BRK",
-        [HALT_WAITING] = "Waiting for a key",
         [HALT_FAULT] = "Stopped after a fault",
         [HALT_PAUSED] = "Paused",
         [HALT_HISTORY_START] = "At the start of the history",
@@ -135,6 +163,10 @@ void describe_reason(const Debugger *debugger, Buffer *out) {
     case HALT_WATCHPOINT:
         buffer_printf(out, "Watchpoint %u: ", halt->breakpoint);
         describe_access(debugger, out);
+        break;
+    case HALT_WAITING:
+        buffer_puts(out, jumps_to_itself(debugger->session->machine) ? "In an endless loop"
+                                                                     : "Waiting for a key");
         break;
     case HALT_JAMMED:
     case HALT_NO_CODE:
@@ -160,9 +192,16 @@ void describe_reason(const Debugger *debugger, Buffer *out) {
     }
 }
 
+void describe_stop(const Debugger *debugger, Buffer *out) {
+    const Machine *machine = debugger->session->machine;
+    const Frame *frame;
+    uint16_t pc = machine->cpu.pc;
+    uint16_t origin = call_stack_origin(&debugger->timeline.calls, machine, pc, &frame);
+    describe_position(debugger, pc, debugger->halt.place, origin, frame ? frame->target : pc, out);
+}
+
 void describe_halt(const Debugger *debugger, Buffer *out) {
     const Halt *halt = &debugger->halt;
-    const Machine *machine = debugger->session->machine;
     describe_reason(debugger, out);
     if (halt->reason == HALT_NO_WRITER) {
         buffer_byte(out, '\n');
@@ -176,10 +215,7 @@ void describe_halt(const Debugger *debugger, Buffer *out) {
     } else if (halt->reason != HALT_DONE) {
         buffer_puts(out, ", ");
     }
-    const Frame *frame;
-    uint16_t pc = machine->cpu.pc;
-    uint16_t origin = call_stack_origin(&debugger->timeline.calls, machine, pc, &frame);
-    describe_position(debugger, pc, halt->place, origin, frame ? frame->target : pc, out);
+    describe_stop(debugger, out);
 }
 
 void describe_trace(const Debugger *debugger, FILE *file) {

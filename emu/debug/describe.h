@@ -5,7 +5,9 @@
 
 // "Breakpoint 1", "Waiting for a key"; nothing for a move that simply ended.
 void describe_reason(const Debugger *debugger, Buffer *out);
-// Why the program stopped, where, and the source there. Ends with a newline.
+// Where the program is, and the source there. Ends with a newline.
+void describe_stop(const Debugger *debugger, Buffer *out);
+// The same, after why it stopped.
 void describe_halt(const Debugger *debugger, Buffer *out);
 // "life.s:12 at 0403 (draw+3)", or as much of that as is known.
 void describe_location(const SourceMap *map, uint16_t address, DebugPlace place, Buffer *out);
@@ -19,6 +21,8 @@ void describe_instruction(const SourceMap *map, const Instruction *instruction, 
 void describe_listed_instruction(const SourceMap *map, const Instruction *instruction, Buffer *out);
 // "$2A = 42 = '*'"
 void describe_value(int64_t value, Buffer *out);
+// A line of text, with the value of each {expression} in it.
+void describe_message(const Debugger *debugger, const char *message, Buffer *out);
 // One line for the step that is about to be taken.
 void describe_trace(const Debugger *debugger, FILE *file);
 

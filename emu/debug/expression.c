@@ -90,6 +90,10 @@ bool scan_at_end(Scanner *scanner) {
     return !*scanner->at || *scanner->at == ';';
 }
 
+bool expect_end(Scanner *scanner) {
+    return scan_at_end(scanner) || scan_expected(scanner, "the end of the command");
+}
+
 static bool is_word_character(char character) {
     return isalnum((uint8_t)character) || character == '_' || character == '@';
 }
@@ -213,6 +217,11 @@ static bool parse_leaf(Parser *parser, Radix radix) {
     scanner->at += length;
     if (!base)
         return parse_word(parser, word, radix);
+    // gdb writes $pc, and a 6502 programmer may mean ten by $a.
+    if (base == 16 && !strcmp(word, "a"))
+        return scan_fail(scanner, "$a is ambiguous: write A for the register, or $0A for ten");
+    if (base == 16 && strcmp(word, "A") != 0 && register_named(word) != REG_COUNT)
+        return emit(parser, TERM_REGISTER, register_named(word));
     return read_digits(word, base, &value)
                ? emit(parser, TERM_NUMBER, value)
                : scan_fail(scanner, "'%c%s' is not a number", *at, word);
@@ -233,6 +242,11 @@ static bool parse_nested_operand(Parser *parser, Radix radix) {
     for (size_t i = 0; i < COUNT_OF(unary_operators); i++)
         if (scan_take(scanner, unary_operators[i].text))
             return parse_operand(parser) && emit(parser, unary_operators[i].kind, 0);
+    bool reads = scan_take(scanner, "*");
+    if (reads || scan_take(scanner, "&")) {
+        parser->radix = FIRST_HEX;
+        return parse_operand(parser) && (!reads || emit(parser, TERM_MEMORY, 1));
+    }
     if (scan_take(scanner, "("))
         return parse_enclosed(parser, radix, ")", "')'");
     unsigned size = scan_memory_size(scanner);
@@ -302,6 +316,13 @@ bool scan_address(Scanner *scanner, uint16_t *address, DebugSymbol *symbol) {
     *address = (uint16_t)value;
     return *address == value || scan_fail(scanner, "%.*s is not an address from 0000 to FFFF",
                                           (int)(scanner->at - start), start);
+}
+
+bool symbol_is_variable(const Scanner *scanner, const DebugSymbol *symbol) {
+    uint16_t address = (uint16_t)symbol->value;
+    return symbol->name && symbol->kind == DEBUG_LABEL && address == symbol->value &&
+           !source_is_code(scanner->map, address) &&
+           machine_region(scanner->machine, address) == REGION_RAM;
 }
 
 uint32_t peek_number(const Machine *machine, uint16_t address, unsigned size) {

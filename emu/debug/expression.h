@@ -20,6 +20,7 @@ bool scan_fail(Scanner *scanner, const char *format, ...) PRINTF_LIKE(2);
 bool scan_expected(Scanner *scanner, const char *what);
 // These skip blanks first.
 bool scan_at_end(Scanner *scanner);
+bool expect_end(Scanner *scanner);
 // Takes `text` if it comes next, and is not just the start of a longer word.
 bool scan_take(Scanner *scanner, const char *text);
 // The length of the name or number that comes next.
@@ -56,5 +57,7 @@ bool scan_address(Scanner *scanner, uint16_t *address, DebugSymbol *symbol);
 // Takes "[", "byte[", "word[" or "dword[", and returns how many bytes that reads; otherwise 0.
 unsigned scan_memory_size(Scanner *scanner);
 
+// Whether it is a label on RAM that is not code.
+bool symbol_is_variable(const Scanner *scanner, const DebugSymbol *symbol);
 // So many bytes, lowest first.
 uint32_t peek_number(const Machine *machine, uint16_t address, unsigned size);

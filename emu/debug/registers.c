@@ -18,6 +18,8 @@ const RegisterInfo registers[REG_COUNT] = {
 };
 
 Register register_named(const char *name) {
+    if (!strcasecmp(name, "sp"))
+        return REG_S;
     Register which = 0;
     while (which < REG_COUNT && strcasecmp(registers[which].name, name) != 0)
         which++;

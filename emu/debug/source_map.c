@@ -256,7 +256,7 @@ Lookup source_find_file(const SourceMap *map, const char *path, uint32_t *file) 
             *file = i;
             return LOOKUP_FOUND;
         }
-        if (ends_with_part(candidate->path, path, '/')) {
+        if (ends_with_part(candidate->path, strncmp(path, "./", 2) ? path : path + 2, '/')) {
             *file = i;
             matches++;
         }

@@ -28,7 +28,7 @@ class TestBlocks(ToolTest):
 
     def test_statements_that_hold(self) -> None:
         bodies = (
-            ".given a = 200\n.given byte[v] = 100\n.call add\n.expect a = 44\n.expect carry = 1\n"
+            ".given a = 200\n.given [v] = 100\n.call add\n.expect a = 44\n.expect carry = 1\n"
             ".expect cycles = 17\n.expect stack == 2\n.expect s = $FF",
             ".expect dword[v] = 0\n.expect a = 0\n.expect carry != 1",
             '.given byte[v] = "A", 0, -1\n.expect word[v] = $41, $FF\n.expect byte[v+2] > 200',
@@ -41,6 +41,9 @@ class TestBlocks(ToolTest):
         )
         expected = "".join(f"ok {i} - t{i}\n" for i in range(1, len(bodies) + 1))
         self.assertEqual(self.run_tests(*bodies, status=0), f"TAP version 13\n1..{len(bodies)}\n{expected}")
+
+    def test_a_filter_that_matches_nothing_fails(self) -> None:
+        self.assertIn("Bail out!", self.run_tests(".call add", status=1, options=("--only", "other")))
 
     def test_keys_go_through_the_keypad(self) -> None:
         self.run_tests('.type "1G"\n.run\n.expect row[15] = "1G"', status=0, options=("--keyboard", "keypad"))

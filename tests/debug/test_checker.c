@@ -30,6 +30,9 @@ TEST(reading_what_was_never_written) {
     assert_fault("inc v\nbrk\n" VARIABLES, "t.s:1:1: error: reads 0040");
     assert_fault("sta v\nlda (v),y\nbrk\n" VARIABLES, "t.s:2:1: error: reads 0041");
     assert_fault("asl v\nbcc :+\n: brk\n" VARIABLES, "t.s:2:1: error: reads 0040");
+    assert_fault("asl v\nbeq :+\n: brk\n" VARIABLES, "t.s:1:1: error: reads 0040");
+    assert_fault("asl v\nbmi :+\n: brk\n" VARIABLES, "t.s:1:1: error: reads 0040");
+    assert_fault("lsr v\nrol a\nbrk\n" VARIABLES, "t.s:2:1: error: reads 0040");
     assert_fault("clc\nrol v\nlda v\nbrk\n" VARIABLES, "t.s:3:1: error: reads 0040");
     assert_fault("lda v\npha\npla\nsta w\nldx w\nbrk\n" VARIABLES, "t.s:5:1: error: reads 0042");
     assert_checked("lda $80\nbrk\n", (RigOptions){.no_debug_info = true},
@@ -79,6 +82,9 @@ TEST(running_into_data) {
     assert_fault("nop\ntext: .byte \"HELLO\"\n", "t.s:1:1: error: runs into data at 0041 (text)");
     assert_fault("nop\ncount: .byte 5\nbrk\n", "t.s:1:1: error: runs into data");
     assert_fault("jsr v\nbrk\n" VARIABLES, "t.s:1:1: error: runs into data at 0040 (v)");
+    assert_fault("nop\n.byte \"A\", 0\n", "t.s:1:1: error: runs into data at 0041");
+    assert_fault("nop\n.byte 1\n.byte 2\n.byte 3\n", "t.s:1:1: error: runs into data at 0041");
+    assert_fault("jmp $200\n", "t.s:1:1: error: runs into the screen at 0200");
     assert_fault("nop\nnop\n", "t.s:2:1: error: runs into RAM that was never written");
     assert_clean("lda #$60\nsta v\njsr v\nbrk\n" VARIABLES);
     assert_clean("jsr go\nbrk\ngo: .byte $4C\nto: .word done\ndone: rts\n");

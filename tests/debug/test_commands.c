@@ -50,6 +50,49 @@ RIG_TEST(breaks_by_label_line_and_address) {
     SAYS("registers", "PC=010F A=08 X=00 Y=00 S=FF P=20 nv-bdizc\n");
 }
 
+RIG_TEST(a_plain_number_is_not_taken_silently_for_a_line) {
+    SAYS("break 13", "no instruction starts at 0013; write :13 for the line");
+    SAYS("break $13\nbreak 107\nbreak \"./t.s\":13", "Breakpoint 3 is on t.s:13");
+    SAYS("list 24", "    24          sta total\n");
+}
+
+RIG_TEST(breakpoints_can_be_passed_changed_and_switched_off) {
+    SAYS("break t.s:13\nignore 1 1\nc\nr", " X=02 ");
+    SAYS("rc\nr", " X=03 ");
+    SAYS("condition 1 x == 1\nc\nr", " X=01 ");
+    SAYS("condition 1 x ==\ncondition 2\ninfo b", "(loop+5) if x == 1\n");
+    SAYS("condition 1\ndisable 1\nrun", "Waiting for a key");
+    SAYS("enable\nrun\nr", " X=03 ");
+    SAYS("delete\ntbreak twice\nc\nbreakpoints", "There are no breakpoints");
+}
+
+RIG_TEST(until_leaves_no_breakpoint_behind) {
+    PRINTS("until t.s:14", "t.s:14 at 0108 (loop+6)\n    14          bne loop\n");
+    SAYS("break twice\nadvance ask", "Breakpoint 1, t.s:22");
+    SAYS("delete 1\nc", "Waiting for a key");
+}
+
+RIG_TEST(gdbs_spellings) {
+    SAYS("ni 3\ninfo registers", "PC=0107 ");
+    SAYS("rni\ni r", "PC=0104 ");
+    SAYS("frame", "t.s:4 at 0104");
+    SAYS("where", "#1  loop, t.s:12");
+    PRINTS("set var count = 7\nset total = $1234\nset $a = 9\necho {count}; {total} {A} {",
+           "$07 = 7; $1234 = 4660 $09 = 9 {\n");
+    PRINTS("p/x $pc + $sp\np *count\np $A", "$0203 = 515\n$07 = 7\n$0A = 10\n");
+    SAYS("p $a", "ambiguous");
+    SAYS("x/2xb &total", "0041: 34 12   ");
+    PRINTS("x/1i $pc", "> 0104  20 1C 01  jsr twice\n");
+    SAYS("x/2xw total", "error: the formats are");
+    SAYS("watch *0x40\nwatch read total", "0040 (count)\nWatchpoint 2 is on reads of 0041");
+    SAYS("trace on", "expected a file name");
+}
+
+RIG_TEST(an_endless_loop_is_not_said_to_want_a_key) {
+    restart(state, "nop\nhang: jmp hang\n", (RigOptions){0});
+    SAYS("c", "In an endless loop, t.s:2");
+}
+
 RIG_TEST(a_line_without_code_stands_for_the_next) {
     SAYS("break t.s:21", "is on t.s:22");
     SAYS("break t.s:27", "error: there is no code at or after line 27");
@@ -271,6 +314,11 @@ RIG_TEST(completion) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         rig_test(breaks_by_label_line_and_address),
+        rig_test(a_plain_number_is_not_taken_silently_for_a_line),
+        rig_test(breakpoints_can_be_passed_changed_and_switched_off),
+        rig_test(until_leaves_no_breakpoint_behind),
+        rig_test(gdbs_spellings),
+        rig_test(an_endless_loop_is_not_said_to_want_a_key),
         rig_test(a_line_without_code_stands_for_the_next),
         rig_test(a_line_in_a_macro_breaks_in_every_call),
         rig_test(a_breakpoint_on_the_first_instruction_is_met_once),

@@ -52,6 +52,12 @@ class Measuring(ToolTest):
         routines = re.findall(r"^.* \d+  (\S+)$", out.split("  line\n")[0], re.M)
         self.assertEqual(set(routines), {"start", "POLLKB", "HEXPNT", "(IRQ)", "(NMI)"})
 
+    def test_an_interrupt_is_not_charged_to_the_routine_that_it_falls_in(self) -> None:
+        self.write("t.s", "start: jsr leaf\nbrk\nleaf: nop\nrts\n")
+        out = self.tool("tanemu", "--headless", "--until", "brk", "--profile", "t.s").stdout
+        self.assertRegex(out, r"(?s)100.0 +6 +\S+ +1  start\n.*\(NMI\)\n +8 +\S+ +8 +\S+ +1  leaf\n")
+        self.assertRegex(out, r"\n +14 +\S+ +6 +\S+ +1  t.s:1 ")
+
     def test_a_handler_is_a_routine_and_is_not_charged_to_a_line(self) -> None:
         self.write("t.s", "start: lda #<key\nsta $05\nlda #>key\nsta $06\nwait: jmp wait\nkey: sta $BFF0\nrti\n")
         out = self.tool("tanemu", "--headless", "--type", "AB", "--profile", "t.s").stdout

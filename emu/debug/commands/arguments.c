@@ -7,8 +7,18 @@
 #include <inttypes.h>
 #include <string.h>
 
-bool expect_end(Scanner *scanner) {
-    return scan_at_end(scanner) || scan_expected(scanner, "the end of the command");
+bool scan_keyword(Scanner *scanner, const char *word) {
+    Scanner ahead = *scanner;
+    if (!scan_take(&ahead, word) || strchr("+=.", *ahead.at) || scan_at_end(&ahead) ||
+        *ahead.at == '=' || scan_take(&(Scanner){.at = ahead.at}, "if"))
+        return false;
+    *scanner = ahead;
+    return true;
+}
+
+size_t scan_decimal_length(Scanner *scanner) {
+    size_t length = scan_word_length(scanner);
+    return strspn(scanner->at, "0123456789") == length ? length : 0;
 }
 
 bool scan_count(Scanner *scanner, uint64_t *count) {
@@ -147,26 +157,31 @@ static bool find_file(Scanner *scanner, const char *path, uint32_t *file) {
     return lookup == LOOKUP_FOUND || scan_fail(scanner, "%s is not part of the program", path);
 }
 
-bool scan_place(Scanner *scanner, DebugPlace near, DebugPlace *place) {
-    const char *colon = scan_at_end(scanner) ? NULL : find_line_colon(scanner->at);
-    *place = (DebugPlace){NO_INDEX, 0, NO_INDEX};
-    if (!colon)
-        return true;
-    Buffer path = {0};
-    buffer_append(&path, scanner->at, (size_t)(colon - scanner->at));
-    place->file = near.file;
-    bool ok = find_file(scanner, buffer_text(&path), &place->file);
-    buffer_free(&path);
-    if (!ok)
-        return false;
+bool scan_line(Scanner *scanner, DebugPlace *place) {
     char *end;
-    unsigned long long line = strtoull(colon + 1, &end, 10);
+    unsigned long long line = strtoull(scanner->at, &end, 10);
     size_t line_count = scanner->map->lines[place->file].count;
     scanner->at = end;
     place->line = (uint32_t)line;
     return (line && line <= line_count) ||
            scan_fail(scanner, "%s has lines 1 to %zu",
                      scanner->map->info->files.items[place->file].path, line_count);
+}
+
+bool scan_place(Scanner *scanner, DebugPlace near, DebugPlace *place) {
+    const char *colon = scan_at_end(scanner) ? NULL : find_line_colon(scanner->at);
+    *place = (DebugPlace){NO_INDEX, 0, NO_INDEX};
+    if (!colon)
+        return true;
+    Buffer path = {0};
+    bool quoted = colon - scanner->at >= 2 && *scanner->at == '"' && colon[-1] == '"';
+    buffer_append(&path, scanner->at + quoted, (size_t)(colon - scanner->at - 2 * quoted));
+    place->file = near.file;
+    bool ok = find_file(scanner, buffer_text(&path), &place->file);
+    buffer_free(&path);
+    if (ok)
+        scanner->at = colon + 1;
+    return ok && scan_line(scanner, place);
 }
 
 bool store_bytes(Interpreter *interpreter, uint16_t address, const uint8_t *bytes, size_t count) {

@@ -1,4 +1,5 @@
 #include "emu/debug/commands/handlers.h"
+#include "emu/debug/describe.h"
 #include "emu/debug/registers.h"
 #include "lib/base/file.h"
 #include "lib/base/suggest.h"
@@ -13,7 +14,7 @@ typedef struct {
     int variant;
 } Command;
 
-static Handler run_help, run_quit;
+static Handler run_echo, run_help, run_quit;
 
 // clang-format off
 static const Command commands[] = {
@@ -21,23 +22,33 @@ static const Command commands[] = {
     {"step", "s", "[N]", "run one statement, into calls and macros", run_move, MOVE_STEP},
     {"next", "n", "[N]", "run one line, over calls and macros", run_move, MOVE_NEXT},
     {"stepi", "si", "[N]", "run one instruction, into the monitor too", run_move, MOVE_INSTRUCTION},
+    {"nexti", "ni", "[N]", "run one instruction, over calls", run_move, MOVE_OVER_INSTRUCTION},
     {"finish", "fin", "", "run to the end of this routine or macro", run_move, MOVE_FINISH},
+    {"until", "u", "WHERE", "run to a label, FILE:LINE or address", run_until, 0},
+    {"run", "", "", "go back to the start, and continue", run_again, 0},
     {"reverse-continue", "rc", "", "go back to the last breakpoint or watchpoint", run_move, REVERSED + MOVE_CONTINUE},
     {"reverse-step", "rs", "[N]", "go back one statement", run_move, REVERSED + MOVE_STEP},
     {"reverse-next", "rn", "[N]", "go back one line, over calls and macros", run_move, REVERSED + MOVE_NEXT},
     {"reverse-stepi", "rsi", "[N]", "go back one instruction", run_move, REVERSED + MOVE_INSTRUCTION},
+    {"reverse-nexti", "rni", "[N]", "go back one instruction, over calls", run_move, REVERSED + MOVE_OVER_INSTRUCTION},
     {"reverse-finish", "rf", "", "go back to the call of this routine", run_move, REVERSED + MOVE_FINISH},
     {"who", "who-wrote", "ADDRESS", "show what last wrote to it", run_who, 0},
-    {"break", "b", "[WHERE] [if EXPR]", "stop at a label, FILE:LINE or address", run_break, 0},
+    {"break", "b", "[WHERE] [if EXPR]", "stop at a label, FILE:LINE or address", run_break, false},
+    {"tbreak", "", "[WHERE] [if EXPR]", "the same, but only once", run_break, true},
     {"watch", "w", "RANGE [if EXPR]", "stop when it is written", run_watch, BREAK_WRITE},
     {"rwatch", "", "RANGE [if EXPR]", "stop when it is read", run_watch, BREAK_READ},
     {"awatch", "", "RANGE [if EXPR]", "stop when it is read or written", run_watch, BREAK_READ | BREAK_WRITE},
     {"breakpoints", "bl", "", "list the breakpoints and watchpoints", run_breakpoints, 0},
     {"delete", "", "[N...]", "remove those, or all of them", run_delete, 0},
+    {"disable", "", "[N...]", "switch those off, or all of them", run_disable, true},
+    {"enable", "", "[N...]", "switch them on again", run_disable, false},
+    {"condition", "", "N [EXPR]", "change or remove a condition", run_condition, 0},
+    {"ignore", "", "N COUNT", "pass a breakpoint so many times", run_ignore, 0},
     {"registers", "r", "", "show the registers", run_registers, 0},
     {"print", "p", "EXPR", "show a value", run_print, 0},
-    {"set", "", "TARGET = VALUE...", "change a register, a flag or [ADDRESS]", run_set, 0},
+    {"set", "", "TARGET = VALUE...", "change a register, a flag or memory", run_set, 0},
     {"backtrace", "bt", "", "show the calls and macros that led here", run_backtrace, 0},
+    {"frame", "f", "", "show where the program is", run_frame, 0},
     {"list", "l", "[WHERE]", "show the source", run_list, 0},
     {"disassemble", "d", "[ADDRESS [N]]", "show instructions; also takes a RANGE", run_disassemble, 0},
     {"memory", "x", "ADDRESS [N]", "show bytes; also takes a RANGE", run_memory, 0},
@@ -50,8 +61,22 @@ static const Command commands[] = {
     {"type", "", "TEXT", "queue keys; \\r is CR", run_type, 0},
     {"reset", "", "", "press the reset button", run_reset, 0},
     {"trace", "", "FILE|off", "write each instruction that runs to a file", run_trace, 0},
+    {"echo", "", "TEXT", "print it, with the value of each {EXPR}", run_echo, 0},
     {"help", "h", "[COMMAND]", "list the commands", run_help, 0},
     {"quit", "q", "", "leave the debugger", run_quit, 0},
+};
+
+// What gdb and other monitors call them.
+static const struct { const char *word, *name; } synonyms[] = {
+    {"where", "backtrace"}, {"stack", "backtrace"}, {"advance", "until"}, {"exit", "quit"},
+    {"regs", "registers"}, {"reg", "registers"}, {"m", "memory"}, {"dump", "memory"},
+    {"dis", "disassemble"}, {"disasm", "disassemble"}, {"copy", "move"}, {"step-back", "reverse-step"},
+    {"whowrote", "who"}, {"last-write", "who"},
+};
+// What may follow gdb's `info`, or the start of it.
+static const struct { const char *word, *name; } topics[] = {
+    {"registers", "registers"}, {"breakpoints", "breakpoints"}, {"watchpoints", "breakpoints"},
+    {"stack", "backtrace"}, {"frame", "frame"}, {"line", "frame"},
 };
 // clang-format on
 
@@ -68,7 +93,7 @@ static bool is_word(const char *name, const char *word, size_t length) {
 
 static size_t command_length(const char *line) {
     size_t length = 0;
-    while (line[length] && line[length] != ';' && !text_blank(line + length))
+    while (line[length] && !strchr(";/", line[length]) && !text_blank(line + length))
         length++;
     return length;
 }
@@ -77,6 +102,9 @@ static size_t command_length(const char *line) {
 static const Command *find_command(const char *word, size_t length) {
     const Command *found = NULL;
     unsigned matches = 0;
+    for (size_t i = 0; i < COUNT_OF(synonyms); i++)
+        if (is_word(synonyms[i].word, word, length))
+            return find_command(synonyms[i].name, strlen(synonyms[i].name));
     for (const Command *command = commands; command < commands + COUNT_OF(commands); command++) {
         if (is_word(command->name, word, length) || is_word(command->alias, word, length))
             return command;
@@ -88,9 +116,23 @@ static const Command *find_command(const char *word, size_t length) {
     return matches == 1 ? found : NULL;
 }
 
+// Sets `length` to how much of the line names it.
+static const Command *command_at(const char *line, size_t *length) {
+    *length = command_length(line);
+    if (!is_word("info", line, *length) && !is_word("i", line, *length))
+        return find_command(line, *length);
+    const char *topic = line + *length + strspn(line + *length, blanks);
+    size_t topic_length = command_length(topic);
+    *length = (size_t)(topic - line) + topic_length;
+    for (size_t i = 0; topic_length && i < COUNT_OF(topics); i++)
+        if (!strncasecmp(topics[i].word, topic, topic_length))
+            return find_command(topics[i].name, strlen(topics[i].name));
+    return NULL;
+}
+
 static const Command *scan_command(Scanner *scanner) {
-    size_t length = command_length(scanner->at);
-    const Command *command = find_command(scanner->at, length);
+    size_t length;
+    const Command *command = command_at(scanner->at, &length);
     char word[32];
     snprintf(word, sizeof word, "%.*s", (int)length, scanner->at);
     scanner->at += length;
@@ -126,6 +168,14 @@ static bool run_help(Interpreter *interpreter) {
     return true;
 }
 
+static bool run_echo(Interpreter *interpreter) {
+    Buffer text = {0};
+    scan_text(&interpreter->scanner, &text);
+    describe_message(interpreter->debugger, buffer_text(&text), &interpreter->out);
+    buffer_free(&text);
+    return true;
+}
+
 static bool run_quit(Interpreter *interpreter) {
     return interpreter->quit = expect_end(&interpreter->scanner);
 }
@@ -139,16 +189,23 @@ bool interpreter_run(Interpreter *interpreter, const char *line) {
         return true;
     const Command *command = scan_command(scanner);
     interpreter->variant = command ? command->variant : 0;
+    interpreter->count = 0;
     return command && command->handler(interpreter);
 }
 
 static const Command *command_in(const char *line) {
-    line += strspn(line, blanks);
-    return find_command(line, command_length(line));
+    size_t length;
+    return command_at(line + strspn(line, blanks), &length);
 }
 
 bool interpreter_knows(const char *line) {
     return command_in(line);
+}
+
+bool interpreter_moves(const char *line) {
+    const Command *command = command_in(line);
+    return command && (command->handler == run_move || command->handler == run_until ||
+                       command->handler == run_again);
 }
 
 bool interpreter_repeats(const char *line) {
@@ -179,7 +236,8 @@ static void offer_operands(const SourceMap *map, const Command *command, Complet
     for (size_t i = 0; i < REG_COUNT; i++)
         offer(completer, registers[i].name);
     for (size_t i = 0; i < map->info->files.count; i++)
-        if (command && (command->handler == run_break || command->handler == run_list))
+        if (command && (command->handler == run_break || command->handler == run_until ||
+                        command->handler == run_list))
             offer(completer, path_base(map->info->files.items[i].path));
 }
 

@@ -17,7 +17,8 @@ typedef struct {
     bool no_files;
 
     Scanner scanner;
-    int variant; // from the table, for commands that share a handler
+    int variant;    // from the table, for commands that share a handler
+    uint64_t count; // from x/N; 0 for the command's own
     char *trace_path;
 } Interpreter;
 
@@ -25,6 +26,8 @@ typedef struct {
 bool interpreter_run(Interpreter *interpreter, const char *line);
 // Whether the line starts with the name of a command.
 bool interpreter_knows(const char *line);
+// Whether the line would move the program.
+bool interpreter_moves(const char *line);
 // Whether Enter alone should run the line again.
 bool interpreter_repeats(const char *line);
 // Closes the trace file. False, with `error` set, if it could not all be written.

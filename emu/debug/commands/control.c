@@ -1,4 +1,4 @@
-// Commands that run the program, say where it is to stop, or give it input.
+// Commands that run the program, give it input, or trace it.
 #include "emu/debug/commands/handlers.h"
 #include "emu/debug/describe.h"
 #include "emu/session/key_text.h"
@@ -6,8 +6,6 @@
 #include "lib/base/text.h"
 
 #include <errno.h>
-#include <inttypes.h>
-#include <limits.h>
 #include <string.h>
 
 bool run_move(Interpreter *interpreter) {
@@ -27,115 +25,21 @@ bool run_move(Interpreter *interpreter) {
     return true;
 }
 
+bool run_again(Interpreter *interpreter) {
+    if (!expect_end(&interpreter->scanner))
+        return false;
+    debugger_restart(interpreter->debugger);
+    debugger_move(interpreter->debugger, MOVE_CONTINUE, FORWARDS, 1);
+    return true;
+}
+
 bool run_who(Interpreter *interpreter) {
     uint16_t address;
-    scan_take(&interpreter->scanner, "wrote");
+    scan_keyword(&interpreter->scanner, "last");
+    scan_keyword(&interpreter->scanner, "wrote");
     if (!scan_address(&interpreter->scanner, &address, NULL) || !expect_end(&interpreter->scanner))
         return false;
     debugger_find_writer(interpreter->debugger, address);
-    return true;
-}
-
-static void put_breakpoint(const SourceMap *map, const Breakpoint *breakpoint, Buffer *out) {
-    static const char *const accesses[] = {[BREAK_READ] = "reads of",
-                                           [BREAK_WRITE] = "writes to",
-                                           [BREAK_READ | BREAK_WRITE] = "reads and writes of"};
-    if (breakpoint->kind == BREAK_CODE) {
-        uint16_t address = breakpoint->addresses.items[0];
-        bool by_line = breakpoint->place.file != NO_INDEX;
-        buffer_printf(out, "Breakpoint %u is on ", breakpoint->id);
-        describe_location(map, address, by_line ? breakpoint->place : source_arrival(map, address),
-                          out);
-        if (breakpoint->addresses.count > 1)
-            buffer_printf(out, " and %zu more", breakpoint->addresses.count - 1);
-    } else {
-        buffer_printf(out, "Watchpoint %u is on %s ", breakpoint->id, accesses[breakpoint->kind]);
-        source_put_address(map, breakpoint->watched.first, out);
-        if (breakpoint->watched.last > breakpoint->watched.first)
-            buffer_printf(out, " to %04X", breakpoint->watched.last);
-    }
-    if (breakpoint->condition_text)
-        buffer_printf(out, " if %s", breakpoint->condition_text);
-    buffer_byte(out, '\n');
-}
-
-// Reads any condition, and adds the breakpoint if all is well.
-static bool finish_breakpoint(Interpreter *interpreter, Breakpoint *breakpoint, bool ok) {
-    Debugger *debugger = interpreter->debugger;
-    Scanner *scanner = &interpreter->scanner;
-    ok = ok && (!scan_take(scanner, "if") || breakpoint_set_condition(breakpoint, scanner)) &&
-         expect_end(scanner);
-    if (ok)
-        put_breakpoint(debugger->map,
-                       breakpoints_add(&debugger->breakpoints, scanner->machine, *breakpoint),
-                       &interpreter->out);
-    else
-        breakpoint_free(breakpoint);
-    return ok;
-}
-
-static bool scan_code_location(Interpreter *interpreter, Breakpoint *breakpoint) {
-    Scanner *scanner = &interpreter->scanner;
-    DebugPlace *place = &breakpoint->place;
-    uint16_t address = scanner->machine->cpu.pc;
-    if (!scan_place(scanner, interpreter->debugger->halt.place, place))
-        return false;
-    if (place->file != NO_INDEX) {
-        uint32_t asked = place->line;
-        place->line = source_bind_line(scanner->map, place->file, asked, &breakpoint->addresses);
-        return place->line || scan_fail(scanner, "there is no code at or after line %u", asked);
-    }
-    Scanner ahead = *scanner;
-    scan_take(scanner, "*");
-    if (!scan_at_end(&ahead) && !scan_take(&ahead, "if") && !scan_address(scanner, &address, NULL))
-        return false;
-    vec_push(&breakpoint->addresses, address);
-    return true;
-}
-
-bool run_break(Interpreter *interpreter) {
-    Breakpoint breakpoint = {.kind = BREAK_CODE};
-    return finish_breakpoint(interpreter, &breakpoint,
-                             scan_code_location(interpreter, &breakpoint));
-}
-
-bool run_watch(Interpreter *interpreter) {
-    Breakpoint breakpoint = {.kind = (unsigned)interpreter->variant};
-    Scanner *scanner = &interpreter->scanner;
-    bool is_range;
-    // [count] would otherwise watch the address that count holds.
-    unsigned size = scan_memory_size(scanner);
-    bool ok = scan_span(scanner, &breakpoint.watched, &is_range);
-    if (ok && size) {
-        uint32_t last = breakpoint.watched.first + size - 1;
-        breakpoint.watched.last = (uint16_t)(last < IMAGE_SPACE ? last : IMAGE_SPACE - 1);
-        ok = scan_take(scanner, "]") || scan_expected(scanner, "']'");
-    }
-    return finish_breakpoint(interpreter, &breakpoint, ok);
-}
-
-bool run_delete(Interpreter *interpreter) {
-    Breakpoints *breakpoints = &interpreter->debugger->breakpoints;
-    Scanner *scanner = &interpreter->scanner;
-    if (scan_at_end(scanner))
-        breakpoints_clear(breakpoints);
-    for (uint64_t id = 0; !scan_at_end(scanner);) {
-        if (!scan_count(scanner, &id))
-            return false;
-        if (id > UINT_MAX || !breakpoints_remove(breakpoints, scanner->machine, (unsigned)id))
-            return scan_fail(scanner, "there is no breakpoint %" PRIu64, id);
-    }
-    return true;
-}
-
-bool run_breakpoints(Interpreter *interpreter) {
-    const Debugger *debugger = interpreter->debugger;
-    if (!expect_end(&interpreter->scanner))
-        return false;
-    for (size_t i = 0; i < debugger->breakpoints.all.count; i++)
-        put_breakpoint(debugger->map, &debugger->breakpoints.all.items[i], &interpreter->out);
-    if (!debugger->breakpoints.all.count)
-        buffer_puts(&interpreter->out, "There are no breakpoints\n");
     return true;
 }
 
@@ -215,8 +119,10 @@ static bool begin_trace(Interpreter *interpreter, Buffer *path) {
 
 bool run_trace(Interpreter *interpreter) {
     Buffer path = {0};
+    scan_keyword(&interpreter->scanner, "on");
     scan_text(&interpreter->scanner, &path);
-    bool ok = (path.size || scan_expected(&interpreter->scanner, "a file name or 'off'")) &&
+    bool is_named = path.size && strcmp(buffer_text(&path), "on") != 0;
+    bool ok = (is_named || scan_expected(&interpreter->scanner, "a file name or 'off'")) &&
               interpreter_end_trace(interpreter) &&
               (!strcmp(buffer_text(&path), "off") || begin_trace(interpreter, &path));
     buffer_free(&path);

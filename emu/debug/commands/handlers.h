@@ -10,15 +10,21 @@ typedef bool Handler(Interpreter *interpreter);
 enum { REVERSED = 0x100 };
 
 // control.c
-Handler run_move, run_who, run_break, run_watch, run_delete, run_breakpoints, run_type, run_reset,
-    run_trace;
+Handler run_move, run_again, run_who, run_type, run_reset, run_trace;
+// stops.c. The variant of run_break is whether it is temporary, and of run_disable whether it does.
+Handler run_break, run_until, run_watch, run_delete, run_disable, run_condition, run_ignore,
+    run_breakpoints;
 // inspect.c
-Handler run_registers, run_print, run_set, run_disassemble, run_backtrace, run_list, run_screen;
+Handler run_registers, run_print, run_set, run_disassemble, run_backtrace, run_frame, run_list,
+    run_screen;
 // memory.c
 Handler run_memory, run_find, run_fill, run_checksum, run_compare, run_copy;
 
 // arguments.c
-bool expect_end(Scanner *scanner);
+// Takes `word` if it comes next and another operand follows, so that it can still be a symbol.
+bool scan_keyword(Scanner *scanner, const char *word);
+// The length of what comes next if that is all decimal digits, or else 0.
+size_t scan_decimal_length(Scanner *scanner);
 // A decimal number from 1 up. Leaves `count` alone at the end of the line.
 bool scan_count(Scanner *scanner, uint64_t *count);
 // ADDRESS, FIRST-LAST or FIRST..LAST. For one address, `is_range` is false and the span is that
@@ -30,6 +36,8 @@ bool scan_range(Scanner *scanner, Span *span);
 bool scan_bytes(Scanner *scanner, Radix radix, unsigned size, Buffer *bytes);
 // The rest of the line, less any quotes round it.
 void scan_text(Scanner *scanner, Buffer *text);
+// The number of a line in `place->file`.
+bool scan_line(Scanner *scanner, DebugPlace *place);
 // FILE:LINE, or :LINE in the file of `near`. If neither comes next, `place->file` is NO_INDEX.
 bool scan_place(Scanner *scanner, DebugPlace near, DebugPlace *place);
 // Stores bytes, or none of them if any would not be in RAM.

@@ -5,6 +5,7 @@
 #include "emu/session/screen.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 enum { LINES_BEFORE = 4, LINES_LISTED = 10, INSTRUCTIONS_LISTED = 8, BYTES_PRINTED = 8 };
 
@@ -19,9 +20,7 @@ bool run_registers(Interpreter *interpreter) {
 // A label's value is its address, but what is wanted is often its contents.
 static void put_contents(const Scanner *scanner, const DebugSymbol *symbol, Buffer *out) {
     uint16_t address = (uint16_t)symbol->value;
-    if (!symbol->name || symbol->kind != DEBUG_LABEL || address != symbol->value ||
-        source_is_code(scanner->map, address) ||
-        machine_region(scanner->machine, address) != REGION_RAM)
+    if (!symbol_is_variable(scanner, symbol))
         return;
     buffer_printf(out, "$%04X, which holds", address);
     for (unsigned i = 0; !i || (i < symbol->size && i < BYTES_PRINTED); i++)
@@ -35,6 +34,9 @@ bool run_print(Interpreter *interpreter) {
     Buffer *out = &interpreter->out;
     DebugSymbol symbol;
     int64_t value;
+    // gdb's /x, /d and /c: the value is always shown in all three ways.
+    if (scan_take(scanner, "/"))
+        scanner->at += strspn(scanner->at, "xduc") == 1;
     if (!scan_value(scanner, FIRST_DECIMAL, &value, &symbol) || !expect_end(scanner))
         return false;
     size_t start = out->size;
@@ -45,13 +47,10 @@ bool run_print(Interpreter *interpreter) {
     return true;
 }
 
-static bool set_memory(Interpreter *interpreter, unsigned size) {
+static bool set_memory(Interpreter *interpreter, uint16_t address, unsigned size) {
     Scanner *scanner = &interpreter->scanner;
     Buffer bytes = {0};
-    uint16_t address;
-    bool ok = scan_address(scanner, &address, NULL) &&
-              (scan_take(scanner, "]") || scan_expected(scanner, "']'")) &&
-              (scan_take(scanner, "=") || scan_expected(scanner, "'='")) &&
+    bool ok = (scan_take(scanner, "=") || scan_expected(scanner, "'='")) &&
               scan_bytes(scanner, FIRST_DECIMAL, size, &bytes) &&
               store_bytes(interpreter, address, bytes.data, bytes.size);
     buffer_free(&bytes);
@@ -71,15 +70,35 @@ static bool set_register(Interpreter *interpreter, Register which) {
     return true;
 }
 
+static bool set_named(Interpreter *interpreter) {
+    Scanner *scanner = &interpreter->scanner;
+    bool is_register = scan_take(scanner, "$");
+    size_t length = scan_word_length(scanner);
+    char name[COMMAND_LINE_LIMIT + 1];
+    snprintf(name, sizeof name, "%.*s", (int)length, scanner->at);
+    DebugSymbol symbol = {0};
+    Lookup lookup = is_register
+                        ? LOOKUP_MISSING
+                        : source_find_symbol(scanner->map, name, scanner->machine->cpu.pc, &symbol);
+    bool is_variable = lookup == LOOKUP_FOUND && symbol_is_variable(scanner, &symbol);
+    if (!is_variable && register_named(name) == REG_COUNT)
+        return scan_expected(scanner, "a register, a flag, a variable, [ADDRESS] or word[ADDRESS]");
+    scanner->at += length;
+    return is_variable ? set_memory(interpreter, (uint16_t)symbol.value, symbol.size == 2 ? 2 : 1)
+                       : set_register(interpreter, register_named(name));
+}
+
 bool run_set(Interpreter *interpreter) {
     Scanner *scanner = &interpreter->scanner;
+    uint16_t address;
+    if (!scan_keyword(scanner, "var"))
+        scan_keyword(scanner, "variable");
     unsigned size = scan_memory_size(scanner);
-    if (size)
-        return set_memory(interpreter, size);
-    for (Register which = 0; which < REG_COUNT; which++)
-        if (scan_take(scanner, registers[which].name))
-            return set_register(interpreter, which);
-    return scan_expected(scanner, "a register, a flag, [ADDRESS] or word[ADDRESS]");
+    if (!size)
+        return set_named(interpreter);
+    return scan_address(scanner, &address, NULL) &&
+           (scan_take(scanner, "]") || scan_expected(scanner, "']'")) &&
+           set_memory(interpreter, address, size);
 }
 
 static void list_instruction(Interpreter *interpreter, const Instruction *instruction) {
@@ -96,7 +115,7 @@ static void list_instruction(Interpreter *interpreter, const Instruction *instru
 bool run_disassemble(Interpreter *interpreter) {
     Scanner *scanner = &interpreter->scanner;
     Span span = {.first = scanner->machine->cpu.pc};
-    uint64_t count = INSTRUCTIONS_LISTED;
+    uint64_t count = interpreter->count ? interpreter->count : INSTRUCTIONS_LISTED;
     bool is_range = false;
     if ((!scan_at_end(scanner) && !scan_span(scanner, &span, &is_range)) ||
         (!is_range && !scan_count(scanner, &count)) || !expect_end(scanner))
@@ -125,6 +144,13 @@ bool run_backtrace(Interpreter *interpreter) {
     return true;
 }
 
+bool run_frame(Interpreter *interpreter) {
+    if (!expect_end(&interpreter->scanner))
+        return false;
+    describe_stop(interpreter->debugger, &interpreter->out);
+    return true;
+}
+
 // The line at which the program is stopped, or from which it called the ROM.
 static DebugPlace current_place(const Debugger *debugger) {
     const Machine *machine = debugger->session->machine;
@@ -139,6 +165,10 @@ static bool scan_listed_place(Scanner *scanner, DebugPlace current, DebugPlace *
         return false;
     if (place->file == NO_INDEX && scan_at_end(scanner)) {
         *place = current;
+    } else if (place->file == NO_INDEX && scan_decimal_length(scanner) &&
+               current.file != NO_INDEX) {
+        place->file = current.file;
+        return scan_line(scanner, place);
     } else if (place->file == NO_INDEX) {
         if (!scan_address(scanner, &address, NULL))
             return false;

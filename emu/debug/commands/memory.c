@@ -23,7 +23,7 @@ static void put_row(uint16_t address, const uint8_t *bytes, size_t count, Buffer
     buffer_byte(out, '\n');
 }
 
-bool run_memory(Interpreter *interpreter) {
+static bool show_bytes(Interpreter *interpreter) {
     Scanner *scanner = &interpreter->scanner;
     Span span;
     bool is_range;
@@ -31,6 +31,8 @@ bool run_memory(Interpreter *interpreter) {
         return false;
     uint64_t count =
         span.last > span.first || is_range ? span.last - span.first + 1U : BYTES_A_LINE;
+    if (interpreter->count)
+        count = interpreter->count;
     if ((!is_range && !scan_count(scanner, &count)) || !expect_end(scanner))
         return false;
     span.last =
@@ -41,6 +43,23 @@ bool run_memory(Interpreter *interpreter) {
                 bytes.size - at < BYTES_A_LINE ? bytes.size - at : BYTES_A_LINE, &interpreter->out);
     buffer_free(&bytes);
     return true;
+}
+
+// gdb's x/8xb and x/4i are understood.
+bool run_memory(Interpreter *interpreter) {
+    Scanner *scanner = &interpreter->scanner;
+    if (!scan_take(scanner, "/"))
+        return show_bytes(interpreter);
+    char *letters;
+    interpreter->count = strtoull(scanner->at, &letters, 10);
+    size_t length = strcspn(letters, " \t");
+    scanner->at = letters + length;
+    if (length == 1 && *letters == 'i')
+        return run_disassemble(interpreter);
+    if (strspn(letters, "xbcs") < length)
+        return scan_fail(scanner,
+                         "the formats are x, b, c and s for bytes, and i for instructions");
+    return show_bytes(interpreter);
 }
 
 static void put_total(size_t count, const char *one, const char *many, Buffer *out) {

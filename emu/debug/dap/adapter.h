@@ -30,6 +30,7 @@ struct Dap {
     const char **paths;           // of the source files, as the editor knows them
     Arena arena;
     bool stops_on_entry, is_configured;
+    bool only_runs;  // the editor's "run without debugging"
     bool is_running; // as far as the editor has been told
     bool has_shown_screen;
 

@@ -21,17 +21,34 @@ static Scanner scanner_for(Dap *dap, const json_t *object, const char *key) {
 
 static bool read_condition(Dap *dap, const json_t *wanted, Breakpoint *breakpoint) {
     Scanner scanner = scanner_for(dap, wanted, "condition");
-    return scan_at_end(&scanner) ||
-           (breakpoint_set_condition(breakpoint, &scanner) && expect_end(&scanner));
+    return breakpoint_set_condition(breakpoint, &scanner);
+}
+
+static bool read_hit_count(Dap *dap, const json_t *wanted, Breakpoint *breakpoint) {
+    Scanner scanner = scanner_for(dap, wanted, "hitCondition");
+    if (scan_at_end(&scanner))
+        return true;
+    bool is_after = !scan_take(&scanner, ">=") && scan_take(&scanner, ">");
+    uint64_t count = 0;
+    if (!scan_decimal_length(&scanner))
+        return dap_fail(dap, "a hit count is N or >= N to stop from the Nth time on, or > N");
+    if (!scan_count(&scanner, &count) || !expect_end(&scanner))
+        return false;
+    breakpoint->ignored = count - !is_after;
+    return true;
 }
 
 static json_t *add_breakpoint(Dap *dap, const json_t *wanted, uint32_t group, Locator *locate) {
     Debugger *debugger = dap->interpreter.debugger;
     Breakpoint breakpoint = {.kind = BREAK_CODE, .place = {NO_INDEX, 0, NO_INDEX}, .group = group};
-    if (!locate(dap, wanted, &breakpoint) || !read_condition(dap, wanted, &breakpoint)) {
+    if (!locate(dap, wanted, &breakpoint) || !read_condition(dap, wanted, &breakpoint) ||
+        !read_hit_count(dap, wanted, &breakpoint)) {
         breakpoint_free(&breakpoint);
         return dap_pack(dap, "{sb so}", "verified", false, "message", dap_text(dap, &dap->error));
     }
+    const char *message = dap_get_string(dap, wanted, "logMessage", "");
+    breakpoint.message = *message ? strdup(message) : NULL;
+    breakpoint.is_disabled = dap->only_runs;
     unsigned id =
         breakpoints_add(&debugger->breakpoints, debugger->session->machine, breakpoint)->id;
     json_t *answer = dap_pack(dap, "{si sb}", "id", (int)id, "verified", true);

@@ -9,13 +9,14 @@ enum { SLICE = CLOCK_HZ };
 
 bool dap_initialize(Dap *dap, const json_t *arguments) {
     static const char *const capabilities[] = {
-        "supportsConfigurationDoneRequest", "supportsStepBack",
-        "supportsConditionalBreakpoints",   "supportsFunctionBreakpoints",
-        "supportsInstructionBreakpoints",   "supportsDataBreakpoints",
-        "supportsEvaluateForHovers",        "supportsSetVariable",
-        "supportsReadMemoryRequest",        "supportsWriteMemoryRequest",
-        "supportsDisassembleRequest",       "supportsSteppingGranularity",
-        "supportsCompletionsRequest",       "supportsTerminateRequest",
+        "supportsConfigurationDoneRequest",  "supportsStepBack",
+        "supportsConditionalBreakpoints",    "supportsFunctionBreakpoints",
+        "supportsInstructionBreakpoints",    "supportsDataBreakpoints",
+        "supportsEvaluateForHovers",         "supportsSetVariable",
+        "supportsReadMemoryRequest",         "supportsWriteMemoryRequest",
+        "supportsDisassembleRequest",        "supportsSteppingGranularity",
+        "supportsCompletionsRequest",        "supportsTerminateRequest",
+        "supportsHitConditionalBreakpoints", "supportsLogPoints",
     };
     if (strcmp(dap_get_string(dap, arguments, "pathFormat", "path"), "path") != 0)
         return dap_fail(dap, "pathFormat must be 'path'");
@@ -59,25 +60,35 @@ static void report_halt(Dap *dap) {
     dap_event(dap, "stopped", body);
 }
 
-static void report_state(Dap *dap) {
-    bool is_moving = dap->interpreter.debugger->moving;
-    if (dap->is_running && !is_moving)
-        report_halt(dap);
-    dap->is_running = is_moving;
-}
-
-// There is no window, so the screen is shown in the console each time the program wants a key.
-static void show_screen(Dap *dap) {
+// There is no window, so the screen is shown in the console, with a line to say why.
+static void show_screen(Dap *dap, const char *why) {
     const Machine *machine = dap->interpreter.debugger->session->machine;
     Buffer screen = {0}, text = {0};
-    if (!machines[machine->kind].has_monitor)
-        return;
-    screen_text(machine, &screen);
+    if (machines[machine->kind].has_monitor)
+        screen_text(machine, &screen);
     const char *rows = buffer_text(&screen);
-    buffer_printf(&text, "%sWaiting for a key. To give it some, enter: type TEXT\n",
-                  rows + strspn(rows, "\n"));
+    buffer_printf(&text, "%s%s\n", rows + strspn(rows, "\n"), why);
     dap_say(dap, "stdout", &text);
     buffer_free(&screen);
+}
+
+static void report_end(Dap *dap) {
+    const Debugger *debugger = dap->interpreter.debugger;
+    Buffer why = {0};
+    describe_reason(debugger, &why);
+    dap_say(dap, "stderr", &dap->diag->text);
+    show_screen(dap, buffer_text(&why));
+    buffer_free(&why);
+    dap_event(dap, "exited", dap_pack(dap, "{si}", "exitCode", debugger->halt.reason != HALT_BRK));
+    dap_event(dap, "terminated", NULL);
+}
+
+static void report_state(Dap *dap) {
+    Debugger *debugger = dap->interpreter.debugger;
+    dap_say(dap, "console", &debugger->log);
+    if (dap->is_running && !debugger->moving)
+        dap->only_runs ? report_end(dap) : report_halt(dap);
+    dap->is_running = debugger->moving;
 }
 
 bool dap_advance(Dap *dap) {
@@ -88,7 +99,9 @@ bool dap_advance(Dap *dap) {
         debugger_advance(debugger, SLICE);
     bool wants_key = debugger->moving && debugger_wants_key(debugger);
     if (wants_key && !dap->has_shown_screen)
-        show_screen(dap);
+        show_screen(dap, jumps_to_itself(debugger->session->machine)
+                             ? "In an endless loop"
+                             : "Waiting for a key. To give it some, enter: type TEXT");
     dap->has_shown_screen = wants_key;
     report_state(dap);
     return debugger->moving && !debugger_is_waiting(debugger);
@@ -123,6 +136,11 @@ static bool read_launch(Dap *dap, const json_t *arguments, DapLaunch *launch) {
         ok = json_is_string(item);
         vec_push(&launch->options, dap->json.json_string_value(item));
     }
+    const char *machine = dap_get_string(dap, arguments, "machine", NULL);
+    if (machine) {
+        vec_push(&launch->options, "--machine");
+        vec_push(&launch->options, machine);
+    }
     return ok || dap_fail(dap, "args must be a list of strings: options for tanemu");
 }
 
@@ -147,7 +165,8 @@ bool dap_launch(Dap *dap, const json_t *arguments) {
         return false;
     size_t file_count = dap->interpreter.debugger->map->info->files.count;
     dap->paths = arena_alloc(&dap->arena, (file_count + 1) * sizeof *dap->paths);
-    dap->stops_on_entry = dap_get_flag(dap, arguments, "stopOnEntry", false);
+    dap->only_runs = dap_get_flag(dap, arguments, "noDebug", false);
+    dap->stops_on_entry = !dap->only_runs && dap_get_flag(dap, arguments, "stopOnEntry", false);
     dap_event(dap, "initialized", NULL);
     start_if_ready(dap);
     return true;
@@ -178,7 +197,9 @@ bool dap_terminate(Dap *dap, const json_t *arguments) {
 
 static bool start_step(Dap *dap, const json_t *arguments, Move move, Direction direction) {
     bool by_instruction = !strcmp(dap_get_string(dap, arguments, "granularity", ""), "instruction");
-    return start_move(dap, by_instruction ? MOVE_INSTRUCTION : move, direction);
+    if (by_instruction)
+        move = move == MOVE_NEXT ? MOVE_OVER_INSTRUCTION : MOVE_INSTRUCTION;
+    return start_move(dap, move, direction);
 }
 
 bool dap_continue(Dap *dap, const json_t *arguments) {
@@ -238,7 +259,7 @@ static bool run_command(Dap *dap, const char *line) {
     Interpreter *interpreter = &dap->interpreter;
     Debugger *debugger = interpreter->debugger;
     size_t changes_before = debugger->timeline.next_change;
-    bool is_move = interpreter_repeats(line);
+    bool is_move = interpreter_moves(line);
     if (debugger->moving && (is_move || debugger->movement.direction == BACKWARDS))
         return dap_fail(dap, "the program is running; pause it first");
     if (!interpreter_run(interpreter, line))

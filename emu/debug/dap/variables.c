@@ -54,9 +54,8 @@ static json_t *register_object(Dap *dap, Register which) {
 }
 
 static bool is_variable(const Dap *dap, const DebugSymbol *symbol) {
-    return symbol->kind == DEBUG_LABEL && symbol->value == (uint16_t)symbol->value &&
-           !source_is_code(dap->interpreter.debugger->map, (uint16_t)symbol->value) &&
-           machine_region(machine_of(dap), (uint16_t)symbol->value) == REGION_RAM;
+    Scanner scanner = debugger_scanner(dap->interpreter.debugger, "", NULL);
+    return symbol_is_variable(&scanner, symbol);
 }
 
 // Two bytes are shown as a word, and more as a list.
@@ -164,7 +163,7 @@ bool dap_answer_value(Dap *dap, const char *expression) {
     int64_t value;
     if (!scan_value(&scanner, FIRST_DECIMAL, &value, &symbol) || !expect_end(&scanner))
         return false;
-    if (symbol.name && is_variable(dap, &symbol))
+    if (is_variable(dap, &symbol))
         return dap_answer(dap, memory_object(dap, "result", (uint16_t)value, symbol.size));
     json_t *body = number_object(dap, "result", value);
     if (value == (uint16_t)value)
@@ -199,7 +198,7 @@ bool dap_set_variable(Dap *dap, const json_t *arguments) {
     if (!can_change(dap))
         return false;
     if (which != REG_COUNT) {
-        buffer_printf(&command, "set %s", registers[which].name);
+        buffer_printf(&command, "set $%s", registers[which].name);
         return run_set_command(dap, &command, value) &&
                dap_answer(dap, register_object(dap, which));
     }

@@ -12,6 +12,8 @@ typedef enum {
     FAULT_DATA,
 } Fault;
 
+enum { MAX_SPELT_INSTRUCTIONS = 16 };
+
 // One step under inspection.
 typedef struct {
     Checker *checker;
@@ -146,7 +148,7 @@ static void check_read(Inspection *inspection, uint16_t address) {
 }
 
 // The undefined bits of what an instruction stores.
-static uint8_t undefined_result(const Inspection *inspection, uint16_t address) {
+static uint8_t undefined_result(Inspection *inspection, uint16_t address) {
     Checker *checker = inspection->checker;
     Mnemonic mnemonic = inspection->opcode.mnemonic;
     uint8_t before = checker->undefined[address], in_a = checker->undefined_in_a;
@@ -160,7 +162,12 @@ static uint8_t undefined_result(const Inspection *inspection, uint16_t address) 
     bool carried = checker->carry_is_undefined && (mnemonic == OP_ROL || mnemonic == OP_ROR);
     checker->carry_is_undefined = before & (left ? 0x80 : 0x01);
     checker->carry_source = address;
-    return (uint8_t)(left ? before << 1 | carried : before >> 1 | carried << 7);
+    uint8_t after = (uint8_t)(left ? before << 1 | carried : before >> 1 | carried << 7);
+    Mnemonic next = next_mnemonic(inspection);
+    if (next == OP_BEQ || next == OP_BNE ? after
+                                         : (next == OP_BMI || next == OP_BPL) && after & 0x80)
+        report_unwritten(inspection, address);
+    return after;
 }
 
 static void check_carry(Inspection *inspection) {
@@ -171,6 +178,12 @@ static void check_carry(Inspection *inspection) {
     case OP_BCS:
     case OP_ADC:
     case OP_SBC:
+        report_unwritten(inspection, checker->carry_source);
+        break;
+    case OP_ROL:
+    case OP_ROR:
+        if (opcode.mode != MODE_ACC)
+            return;
         report_unwritten(inspection, checker->carry_source);
         break;
     case OP_CLC:
@@ -281,6 +294,20 @@ static bool is_spelt_instruction(const Inspection *inspection, const DebugSpan *
            (mnemonic == OP_BIT || mnemonic == OP_JMP || mnemonic == OP_JSR);
 }
 
+// Data passes for instructions only if they jump away, or lead back into the program's code.
+static bool spells_code(const Inspection *inspection, uint16_t pc) {
+    for (int count = 0; count < MAX_SPELT_INSTRUCTIONS; count++) {
+        const DebugSpan *span = inspection->map->span[pc];
+        if (!span || span->kind == SPAN_CODE || !is_spelt_instruction(inspection, span, pc))
+            return span && span->kind == SPAN_CODE;
+        Instruction instruction = peek_instruction(inspection->machine, pc);
+        if (instruction_flow(&instruction) > FLOW_BRANCH)
+            return true;
+        pc += instruction.length;
+    }
+    return true;
+}
+
 // Code that the program has put in place may be jumped to, but not fallen into.
 static const char *why_not_code(const Inspection *inspection, uint16_t pc) {
     const DebugSpan *span = inspection->map->span[pc];
@@ -288,13 +315,15 @@ static const char *why_not_code(const Inspection *inspection, uint16_t pc) {
     bool fell_in = source_is_code(inspection->map, inspection->step->pc) &&
                    pc == (uint16_t)(inspection->step->pc + mode_length(inspection->opcode.mode)) &&
                    mnemonics[inspection->opcode.mnemonic].flow <= FLOW_BRANCH;
+    if (!span && !inspection->checker->stored[address] && inspection->map->info->spans.count &&
+        machine_area(&machines[inspection->machine->kind], address) == AREA_SCREEN)
+        return "runs into the screen at";
     if (!span)
         return inspection->checker->undefined[address] &&
                        machine_region(inspection->machine, pc) == REGION_RAM
                    ? "runs into RAM that was never written, at"
                    : NULL;
-    if (span->kind == SPAN_CODE || is_spelt_instruction(inspection, span, pc) ||
-        (inspection->checker->stored[address] && !fell_in))
+    if (spells_code(inspection, pc) || (inspection->checker->stored[address] && !fell_in))
         return NULL;
     return "runs into data at";
 }

@@ -67,10 +67,20 @@ static uint32_t find_cost(Profile *profile, uint32_t routine, uint32_t callee, u
     return index;
 }
 
+static bool is_interrupt(const Profile *profile, uint32_t routine) {
+    return profile->routines.items[routine].kind != FRAME_CALL;
+}
+
+// Where an interrupt falls is chance, so it is put down to the outermost routine alone.
 static void enter(Profile *profile, uint32_t routine, uint16_t site, unsigned depth) {
     uint32_t call = NO_INDEX;
     if (profile->active.count) {
-        call = find_cost(profile, vec_last(&profile->active)->routine, routine, site);
+        uint32_t caller = vec_last(&profile->active)->routine;
+        if (is_interrupt(profile, routine)) {
+            caller = profile->active.items[0].routine;
+            site = profile->routines.items[caller].address;
+        }
+        call = find_cost(profile, caller, routine, site);
         profile->costs.items[call].count++;
         profile->calls_from[site]++;
     }
@@ -87,6 +97,8 @@ static void leave(Profile *profile) {
         routine->inclusive += cycles;
     if (ended.call == NO_INDEX)
         return;
+    for (size_t i = 1; is_interrupt(profile, ended.routine) && i < profile->active.count; i++)
+        profile->active.items[i].began += cycles;
     Cost *call = &profile->costs.items[ended.call];
     call->cycles += cycles;
     if (!--profile->calls_from[call->address])
@@ -123,7 +135,7 @@ static void follow_jump(Profile *profile, const Machine *machine, uint16_t from,
     uint16_t pc = machine->cpu.pc;
     const SourceMap *map = profile->map;
     if (!map->span[from] && map->span[pc] && !map->procedure[pc] && !profile->starting_at[pc] &&
-        profile->routines.items[vec_last(&profile->active)->routine].kind != FRAME_CALL)
+        is_interrupt(profile, vec_last(&profile->active)->routine))
         split_off_handler(profile, pc);
     uint32_t known = profile->routine_of[pc] ? profile->routine_of[pc] : profile->starting_at[pc];
     if (known == vec_last(&profile->active)->routine + 1 || stays_in_rom(profile, machine, pc))

@@ -1,7 +1,5 @@
 // Where the cycles go: by routine and by line, with and without what they call.
-//
-// A routine is a .proc, a label that is called, a monitor entry point or an interrupt handler.
-// Jumping or falling into another routine counts as calling it.
+// docs/testing.md says what counts as a routine and as a call.
 #pragma once
 
 #include "emu/debug/call_stack.h"
@@ -27,7 +25,7 @@ typedef struct {
 typedef struct {
     uint32_t routine, call; // `call` is a Cost, or NO_INDEX
     unsigned depth;         // of the CallStack
-    uint64_t began;
+    uint64_t began;         // moved on by the length of each interrupt since
 } Activation;
 
 typedef struct {

@@ -76,9 +76,9 @@ static void add_to_lines(const Profile *profile, const Cost *cost, Rows *rows, N
     const DebugPlace before = source_place_at(map, (uint16_t)(cost->address - 1));
     bool is_call = cost->callee != NO_INDEX;
     bool begins = !map->span[cost->address] || map->span[cost->address]->address == cost->address;
-    // Where an interrupt falls is chance, and a line that calls a standard macro runs once for it.
     if (is_call && profile->routines.items[cost->callee].kind != FRAME_CALL)
         return;
+    // A line that calls a standard macro runs once for it.
     DebugPlace inner = source_place_at(map, cost->address);
     uint32_t hidden = source_leave_other_macros(map, &inner, place);
     begins = begins && (hidden == NO_INDEX || !source_call_is_within(map, before.call, hidden));

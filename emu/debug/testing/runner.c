@@ -72,7 +72,9 @@ static bool fail_with_fault(Test *test, Outcome outcome) {
 static bool fail_with_timeout(Test *test) {
     char text[96];
     snprintf(text, sizeof text, "timed out after %" PRIu64 " cycles%s", test->timeout,
-             session_is_idle(test->run->session) ? " with no key to read" : "");
+             session_is_idle(test->run->session) && !jumps_to_itself(test->machine)
+                 ? " with no key to read"
+                 : "");
     return fail_at_pc(test, text);
 }
 
@@ -224,6 +226,10 @@ bool tests_run(const TestRun *run, FILE *out) {
     const DebugInfo *info = run->map->info;
     Session *session = run->session;
     size_t count = count_tests(run), number = 0, failed = 0;
+    if (!count && run->filter) {
+        fputs("TAP version 13\nBail out! --only matches no test\n", out);
+        return false;
+    }
     fprintf(out, "TAP version 13\n1..%zu%s\n", count, count ? "" : " # SKIP no .test blocks");
     Machine *fresh = memory_zeroed(1, sizeof *fresh);
     machine_copy(fresh, session->machine);

@@ -96,6 +96,26 @@ session('binds breakpoints in includes and macros, by any path', async (client) 
     assert.equal(await evaluate(client, 'x'), '$02 = 2');
 });
 
+session('counts hits and logs messages', async (client) => {
+    await launch(client);
+    let log = '';
+    client.on('output', ({ body }) => { log += body.output; });
+    const [, , refused] = await breakAt(client, MAIN, { line: 13, logMessage: 'count is {count}' },
+        { line: 14, hitCondition: '2' }, { line: 15, hitCondition: '% 2' });
+    assert.match(refused.message, /a hit count is/);
+    assert.equal(await move(client, 'configurationDone'), `breakpoint ${MAIN}:14`);
+    assert.equal(log, 'count is $01 = 1\ncount is $02 = 2\n');
+});
+
+session('runs to the end without debugging', async (client) => {
+    await launch(client, { program: MAIN, noDebug: true, machine: 'tanex', args: ['--type', 'Q'] });
+    await breakAt(client, MAIN, { line: 13 });
+    const [shown, exit] = await Promise.all([event(client, 'output'), event(client, 'exited'),
+        event(client, 'terminated'), client.configurationDoneRequest()]);
+    assert.match(shown.output, /G400Q/);
+    assert.equal(exit.exitCode, 0);
+});
+
 session('meets a breakpoint on the first line', async (client) => {
     client.defaultTimeout = 0;
     client.waitForEvent = (name) => new Promise((resolve) => client.once(name, resolve));
