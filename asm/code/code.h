@@ -68,6 +68,7 @@ typedef struct {
     unsigned pc_bias;
     bool data_is_open;     // more bytes may join the last piece
     bool padded_by_choice; // a .res that could have been a number was left to the linker
+    bool *counted_over; // for each choice, once any is pinned: whether `*+5` or its like spans it
     VEC(Hole) holes;
     VEC(Check) checks;
     Charmap charmap;

@@ -155,11 +155,12 @@ bool choice_is_pinned(const Choice *choice) {
     return choice->short_form.size == choice->long_form.size;
 }
 
-static void pin_choices(Assembler *as) {
+// Those within the ties from `first_tie` on.
+static void pin_choices(Assembler *as, size_t first_tie) {
     Object *object = &as->object;
     PieceId *reach = memory_zeroed(object->pieces.count, sizeof *reach);
     PieceId *until = memory_zeroed(object->sections.count, sizeof *until);
-    for (size_t i = 0; i < object->ties.count; i++) {
+    for (size_t i = first_tie; i < object->ties.count; i++) {
         Tie tie = object->ties.items[i];
         reach[tie.first] = tie.last > reach[tie.first] ? tie.last : reach[tie.first];
     }
@@ -177,7 +178,14 @@ static void pin_choices(Assembler *as) {
 }
 
 void ties_finish(Assembler *as) {
+    const Object *object = &as->object;
+    size_t distance_ties = object->ties.count;
     tie_offsets(as);
-    if (as->object.ties.count && as->object.choices.count)
-        pin_choices(as);
+    if (!object->ties.count || !object->choices.count)
+        return;
+    pin_choices(as, distance_ties);
+    as->code.counted_over = arena_alloc(&as->arena, object->choices.count * sizeof(bool));
+    for (size_t i = 0; i < object->choices.count; i++)
+        as->code.counted_over[i] = choice_is_pinned(&object->choices.items[i]);
+    pin_choices(as, 0);
 }

@@ -150,7 +150,11 @@ static unsigned right_width(Assembler *as, const Guess *guess) {
     bool fits = known == WIDTH_SHORT || is_likely_short(as, operand);
     if (assumed == WIDTH_SHORT)
         return fits ? assumed : WIDTH_EITHER_FOR_GOOD;
-    return fits && patient ? WIDTH_SHORT : assumed;
+    // Whoever counts the bytes of `lda label` counts three, even if the code lands in page zero.
+    Outcome outcome = evaluate(as, operand);
+    bool counted =
+        as->code.counted_over[guess->detail / 2] && outcome_is_number(&outcome) && outcome.rests_on;
+    return fits && patient && !counted ? WIDTH_SHORT : assumed;
 }
 
 static Answer check_width(Assembler *as, const Guess *guess) {
