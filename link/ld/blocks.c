@@ -123,6 +123,7 @@ void add_blocks(Link *link, Module *module) {
     link->expr_count += (uint32_t)object->exprs.count;
     module->spots = arena_alloc(&link->arena, (object->pieces.count + 1) * sizeof(Spot));
     module->is_long = arena_alloc(&link->arena, object->choices.count * sizeof(bool));
+    module->is_pinned = arena_alloc(&link->arena, object->choices.count * sizeof(bool));
     module->values = arena_alloc(&link->arena, object->exprs.count * sizeof(Value));
     module->stamps = arena_alloc(&link->arena, object->exprs.count * sizeof(uint32_t));
 }

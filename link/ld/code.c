@@ -16,19 +16,6 @@ bool code_runs_on(const Piece *piece, uint8_t first_byte) {
     return flow != FLOW_JUMP && flow != FLOW_RETURN && flow != FLOW_STOP;
 }
 
-unsigned code_reach(const Piece *piece, uint8_t first_byte) {
-    switch (code_opcode(piece, first_byte).mode) {
-    case MODE_IND:
-    case MODE_IZX:
-    case MODE_IZY:
-    case MODE_IZP:
-        return 2;
-    case MODE_ZP:
-    case MODE_ABS:
-    case MODE_REL:
-    case MODE_ZPR:
-        return 1;
-    default:
-        return 0;
-    }
+bool code_is_jump(const Piece *piece, uint8_t first_byte) {
+    return mnemonics[code_opcode(piece, first_byte).mnemonic].flow == FLOW_JUMP;
 }

@@ -1,5 +1,5 @@
-// The little that --gc and placement need to know about instructions. With check/ and the listing,
-// this is all of the linker that knows the 6502.
+// The little that --gc and placement need to know about instructions. With check/, gc/uses.c and
+// the listing, this is all of the linker that knows the 6502.
 #pragma once
 
 #include "lib/cpu/opcodes.h"
@@ -10,5 +10,4 @@ Opcode code_opcode(const Piece *piece, uint8_t first_byte);
 uint8_t code_first_byte(const Object *object, const Piece *piece, size_t at);
 // Whether the next instruction can follow this one.
 bool code_runs_on(const Piece *piece, uint8_t first_byte);
-// How many bytes it is sure to use at the address in its operand: 0 if it only indexes from it.
-unsigned code_reach(const Piece *piece, uint8_t first_byte);
+bool code_is_jump(const Piece *piece, uint8_t first_byte);

@@ -28,7 +28,8 @@ static bool wraps(Link *link, Field field, Value value) {
     return at_risk && !link->config && !indexing_is_safe(link, value);
 }
 
-static void fill_field(Link *link, Module *module, const Fixup *fixup) {
+// `table-'a',x` may start below 0000 if the table is in page zero, and the index brings it back.
+static void fill_field(Link *link, Module *module, const Fixup *fixup, bool is_indexed) {
     Source source = {module, fixup->position};
     Value value = link_evaluate(link, module, fixup->value);
     if (value.fault) {
@@ -38,6 +39,8 @@ static void fill_field(Link *link, Module *module, const Fixup *fixup) {
     int64_t number = value.number;
     if (fixup->field == FIELD_BRANCH)
         number = (int64_t)((uint64_t)number - address_at(link, module, fixup->piece + 1));
+    if (is_indexed && value.is_address && number < 0 && number >= -PAGE_BYTES)
+        number += IMAGE_SPACE;
     if (!field_fits(fixup->field, number)) {
         link_field_error(link, source, fixup->field, number);
         if (is_short_address(fixup->field) && value.is_address && number >= PAGE_BYTES &&
@@ -56,8 +59,8 @@ static void emit_choice(Link *link, Module *module, PieceId id, uint8_t *into) {
     const Choice *choice = &module->object->choices.items[index];
     const Form *form = chosen_form(module, index);
     memcpy(into, form->bytes, form->size);
-    fill_field(link, module,
-               &(Fixup){id, form->field_offset, form->field, choice->operand, choice->position});
+    Fixup fixup = {id, form->field_offset, form->field, choice->operand, choice->position};
+    fill_field(link, module, &fixup, choice->short_form.field == FIELD_INDEXED_ADDRESS);
 }
 
 // Copies as many pieces in a row as the object holds ready-made, and returns the one after them.
@@ -89,7 +92,7 @@ static void emit_module(Link *link, Module *module) {
     }
     for (size_t i = 0; i < object->fixups.count; i++)
         if (!is_dropped(module, object->fixups.items[i].piece))
-            fill_field(link, module, &object->fixups.items[i]);
+            fill_field(link, module, &object->fixups.items[i], false);
 }
 
 void emit_blocks(Link *link) {
@@ -108,6 +111,11 @@ static void check_assertion(Link *link, Module *module, const Assertion *asserti
     Source source = {module, assertion->position};
     Value value = link_evaluate(link, module, assertion->condition);
     bool is_moot = value.is_dropped || (value.fault && is_dropped(module, assertion->piece));
+    if (!is_moot && value.fault == FAULT_NO_BANK) {
+        link_warning(link, "assertion", source,
+                     "this cannot be checked: the label's memory area has no 'bank'");
+        return;
+    }
     if (is_moot || !value_is_sound(link, value, source) || value.number)
         return;
     const char *message = object_string(module->object, assertion->message);

@@ -141,14 +141,44 @@ static const MachineInfo *machine_if_moved(const Link *link) {
     return NULL;
 }
 
+// With no monitor, `flat` holds anything. It is picked for a program that is too big for the
+// others, but not for one that is in the monitor's way or its ROM, which is more likely a slip.
+static bool is_only_too_big(const Link *link) {
+    for (size_t i = 0; i < link->blocks.count; i++) {
+        const Block *block = &link->blocks.items[i];
+        if (is_astray(link, block) &&
+            (block->address < link->machine->code.first || !first_stray_byte(link->machine, block)))
+            return false;
+    }
+    return !link->misfit.block || !link->misfit.in_zero_page;
+}
+
+static void note_free_memory(Link *link, const MachineInfo *machine) {
+    Span low = machines[MACHINE_BARE].code;
+    const char *high =
+        machine->code.first == low.first
+            ? ""
+            : arena_printf(&link->arena, " and %04X-%04X", machine->code.first, machine->code.last);
+    link_note(
+        link, (Source){0},
+        "on the %s machine, programs have %04X-%04X%s; firmware is linked with --machine flat",
+        machine->name, low.first, low.last, high);
+}
+
 static void suggest_machine(Link *link) {
-    const MachineInfo *roomy = machine_if_moved(link);
+    const MachineInfo *given = link->machine, *roomy = machine_if_moved(link);
     if (roomy) {
         link_note(link, (Source){0}, "--machine %s (%s) would hold it from %04X", roomy->name,
                   roomy->summary, roomy->code.first);
         return;
     }
-    for (MachineKind kind = link->machine->kind + 1; kind < MACHINE_COUNT; kind++) {
+    bool has_misfit = link->misfit.block;
+    for (MachineKind kind = given->kind + 1; kind < MACHINE_COUNT; kind++) {
+        if (kind == MACHINE_FLAT && !is_only_too_big(link)) {
+            if (!has_misfit)
+                note_free_memory(link, given);
+            return;
+        }
         if (try_machine(link, kind) && fits(link)) {
             link_note(link, (Source){0}, "--machine %s (%s) would hold it", machines[kind].name,
                       machines[kind].summary);
@@ -179,18 +209,6 @@ static bool report_faults(Link *link) {
     return link->diag->errors == errors;
 }
 
-// With no monitor, `flat` holds anything. It is picked for a program that is too big for the
-// others, but not for one that is in the monitor's way or its ROM, which is more likely a slip.
-static bool is_only_too_big(const Link *link) {
-    for (size_t i = 0; i < link->blocks.count; i++) {
-        const Block *block = &link->blocks.items[i];
-        if (is_astray(link, block) &&
-            (block->address < link->machine->code.first || !first_stray_byte(link->machine, block)))
-            return false;
-    }
-    return !link->misfit.block || !link->misfit.in_zero_page;
-}
-
 static bool pick_machine(Link *link) {
     for (MachineKind kind = MACHINE_BARE; kind < MACHINE_FLAT; kind++) {
         if (!try_machine(link, kind))
@@ -203,6 +221,8 @@ static bool pick_machine(Link *link) {
 
 bool lay_out_on_machine(Link *link) {
     const LinkOptions *options = link->options;
+    for (size_t i = 0; i < link->modules.count; i++)
+        find_aligns(link, link->modules.items[i]);
     bool settled =
         options->smallest_machine ? pick_machine(link) : try_machine(link, options->machine);
     return settled && check_sizes(link) && report_faults(link);

@@ -13,10 +13,6 @@ enum {
     WORK_LIMIT = 20000000, // after this many steps, values are no longer refreshed within a pass
 };
 
-uint32_t align_up(uint32_t address, uint32_t alignment) {
-    return alignment > 1 ? address + (alignment - address % alignment) % alignment : address;
-}
-
 Value layout_value(Link *link, Module *module, ExprId id) {
     if (link->work < WORK_LIMIT)
         forget_values(link);
@@ -41,7 +37,8 @@ static uint32_t size_of(Link *link, Module *module, const Piece *piece, const Bl
         return chosen_form(module, piece->value)->size;
     if (piece->kind == PIECE_PAD)
         return layout_number(link, module, piece->value);
-    reached += block->is_fixed ? block->address : 0;
+    link->guessed |= block->aligns.count > 0;
+    reached += block->is_fixed || block->aligns.count ? block->address : 0;
     return piece->kind == PIECE_ALIGN ? align_up(reached, piece->value) - reached : 0;
 }
 
@@ -136,7 +133,7 @@ static Source find_unsettled(Link *link) {
 bool lay_out(Link *link) {
     for (size_t i = 0; i < link->modules.count; i++) {
         const Module *module = link->modules.items[i];
-        memset(module->is_long, 0, module->object->choices.count * sizeof(bool));
+        memcpy(module->is_long, module->is_pinned, module->object->choices.count * sizeof(bool));
     }
     bool settled = grow_until_all_fit(link);
     // A block that moved to another gap as it grew may have brought its labels back into reach.

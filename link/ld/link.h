@@ -45,8 +45,9 @@ struct Module {
     uint32_t first_block;
     Spot *spots;             // by PieceId, and one more
     bool *dropped;           // the same; NULL without --gc
-    uint32_t *units;         // the same, for gc.c
+    uint32_t *units;         // the same, for gc/
     bool *is_long;           // by choice
+    bool *is_pinned;         // the same: long whatever its operand is
     Definition *definitions; // by SymbolId, for imports
     Value *values;           // by ExprId, valid if the stamp is the link's generation
     uint32_t *stamps;
@@ -65,6 +66,7 @@ typedef struct {
     uint8_t last_opcode;
     const Piece *last_code;               // or NULL
     uint8_t *bytes;                       // once emitted; NULL if it is not loaded and has none
+    VEC(PieceId) aligns;                  // that are padded from its real address; see align.c
     uint32_t wrap_generation, wrap_limit; // see indexing_is_safe
 } Block;
 
@@ -206,6 +208,8 @@ Source piece_source(const Module *module, PieceId piece);
 Source symbol_source(Definition definition);
 // The statement that holds the byte at `offset`.
 Source block_source(const Link *link, const Block *block, uint32_t offset);
+// The source from a position on, which ends at a newline; "" if there is none.
+const char *statement_at(const Object *object, Position position);
 const char *plural(uint64_t count);
 
 // inputs.c
@@ -271,11 +275,10 @@ bool find_entry(Link *link);
 Value first_instruction(const Link *link);
 bool settle_entry(Link *link, Image *image);
 
-// gc.c
+// gc/gc.c
 void collect_garbage(Link *link);
 
 // layout.c
-uint32_t align_up(uint32_t address, uint32_t alignment);
 // For a size or address that the layout itself depends on.
 Value layout_value(Link *link, Module *module, ExprId id);
 // The same, kept within 0 to ADDRESS_LIMIT; what is wrong with it is reported later.
@@ -286,7 +289,16 @@ bool lay_out(Link *link);
 // Reports sizes and addresses that make no sense.
 bool check_sizes(Link *link);
 
+// align.c
+uint32_t align_up(uint32_t address, uint32_t alignment);
+void find_aligns(Link *link, const Module *module);
+// How much of the block's size depends on where it is.
+uint32_t block_padding(const Block *block);
+// Puts the block at or after `address`, and returns where it then ends.
+uint32_t put_block(Block *block, uint32_t address);
+
 // relax.c
+void pin_patched_choices(Link *link);
 typedef enum {
     GROW_MISFITS,    // the choices whose operands do not fit
     GROW_CHAINS,     // and the branches that those will push out of range, and so on

@@ -12,6 +12,8 @@ const char *const linker_warnings[] = {"lost-register",
                                        "stack",
                                        "stack-unknown",
                                        "page-wrap",
+                                       "overwrite",
+                                       "gc-org",
                                        "assertion",
                                        "unused-constructor",
                                        "alignment",
@@ -59,6 +61,7 @@ static bool resolve(Link *link) {
 }
 
 static bool build(Link *link, Linked *linked) {
+    pin_patched_choices(link);
     if (!(link->config ? lay_out_by_config(link) : lay_out_on_machine(link)))
         return false;
     unsigned errors = link->diag->errors;
@@ -104,6 +107,8 @@ static void link_free(Link *link) {
     free_inputs(link);
     for (size_t i = 0; i < link->segments.count; i++)
         vec_free(&link->segments.items[i].blocks);
+    for (size_t i = 0; i < link->blocks.count; i++)
+        vec_free(&link->blocks.items[i].aligns);
     if (link->config)
         config_free(link->config);
     vec_free(&link->modules);

@@ -82,3 +82,10 @@ Source block_source(const Link *link, const Block *block, uint32_t offset) {
 const char *plural(uint64_t count) {
     return count == 1 ? "" : "s";
 }
+
+const char *statement_at(const Object *object, Position position) {
+    if (position.origin == NO_INDEX)
+        return "";
+    const Buffer *text = &object->files.items[object->origins.items[position.origin].file].text;
+    return position.offset < text->size ? (const char *)text->data + position.offset : "";
+}

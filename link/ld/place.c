@@ -10,7 +10,8 @@ typedef struct {
 
 // Blocks that go one after another: a part of Packing.blocks.
 typedef struct {
-    uint32_t first, count, size;
+    uint32_t first, count;
+    uint32_t size, padding; // apart, since the padding changes from gap to gap
     bool is_zero_page;
     uint32_t gap, gap_was; // where it was put, and that gap's `next` before it
 } Group;
@@ -72,7 +73,9 @@ static void add_segment(Packing *packing, const Segment *segment, bool split) {
                                                .is_zero_page = segment->is_zero_page});
         Group *group = vec_last(&packing->groups);
         group->count++;
-        group->size = capped_sum(group->size, block->size);
+        uint32_t padding = block_padding(block);
+        group->size = capped_sum(group->size, block->size - padding);
+        group->padding = capped_sum(group->padding, padding);
         vec_push(&packing->blocks, block);
         started = true;
         previous = block->size ? block : previous;
@@ -91,12 +94,8 @@ static void start_packing(Packing *packing, bool split) {
 
 // Returns where the group ends.
 static uint32_t put_group(const Packing *packing, const Group *group, uint32_t address) {
-    for (uint32_t i = 0; i < group->count; i++) {
-        Block *block = packing->blocks.items[group->first + i];
-        bool is_gone = !block->size && is_dropped(block->module, block->end);
-        block->address = align_up(address, is_gone ? 1 : block->section->alignment);
-        address = capped_sum(block->address, block->size);
-    }
+    for (uint32_t i = 0; i < group->count; i++)
+        address = put_block(packing->blocks.items[group->first + i], address);
     return address;
 }
 
@@ -125,7 +124,7 @@ static bool first_fit(Packing *packing, Group *group, uint32_t from) {
 }
 
 static void measure_misfit(const Packing *packing, const Group *group, Misfit *misfit) {
-    *misfit = (Misfit){.in_zero_page = group->is_zero_page, .size = group->size};
+    *misfit = (Misfit){.in_zero_page = group->is_zero_page, .size = group->size + group->padding};
     for (uint32_t i = 0; !misfit->block; i++)
         if (packing->blocks.items[group->first + i]->size)
             misfit->block = packing->blocks.items[group->first + i];
@@ -137,7 +136,7 @@ static void measure_misfit(const Packing *packing, const Group *group, Misfit *m
     }
     for (; group < packing->groups.items + packing->groups.count; group++)
         if (group->is_zero_page == misfit->in_zero_page)
-            misfit->needed = capped_sum(misfit->needed, group->size);
+            misfit->needed = capped_sum(misfit->needed, group->size + group->padding);
 }
 
 // What has no room goes on past the last gap, so that its size is what it would be there.

@@ -57,9 +57,20 @@ class Checks(LinkTest):
             "sta INTSL2 / sta ICURS+1 / stx VDUIND / sta $0A / sta SIMCOM / rts": 0,
             "borrowed = MODADL / sta borrowed+1 / rts": 0,
             "field = 2 / sta field,x / sta 0,x / sta $30,x / lda $30 / rts": 0,
-            "WIDTH = 32 / sta $0200+WIDTH / lda #WIDTH / sta $40 / rts": 0,
+            "WIDTH = 32 / sta $0200+WIDTH / lda #WIDTH / sta $80 / rts": 0,
         })
         self.assertEqual(self.warnings("count = $10 / sta count", "--machine flat"), [])
+
+    def test_stores_that_overwrite_the_program(self) -> None:
+        self.assert_each("overwrite", {
+            "count = $41 / inc count / dec count / rts": 2,
+            ".zeropage / v: .res 1 / .code / sta v / sta $40,x / rts": 5,
+            "sta p+1 / stx p+2 / p: lda $0000,x / rts": 2,
+            "sta p+1 / stx p+2 / p: lda a:$0000,x / rts": 0,
+            "sta p / lda $80 / p: nop / rts": 0,
+            "sta p+1 / p: sta $40 / lda $40 / sta $101,x / rts / .bss / .res 300": 0,
+            ".org $40 / sta $41 / rts": 0,
+        })
 
     def test_calls_into_the_middle_of_the_monitor(self) -> None:
         self.assert_each("monitor-internal", {

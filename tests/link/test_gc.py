@@ -28,16 +28,66 @@ class Collection(LinkTest):
         data = " / rts / .data / p: .byte 1 / q: .byte 2 / r: .byte 3 / t: .byte 4"
         self.assert_kept("AD 06 04 60 01 02 03", "lda p+2" + data)
         self.assert_kept("AD 04 04 60 02 03", "lda r-1" + data)
-        self.assert_kept("BD 03 04 60 03", "lda r-1,x" + data)
+        self.assert_kept("BD 03 04 60 03 04", "lda r-1,x" + data)
         self.assert_kept("6C 04 04 60 02 03", "jmp (q)" + data)
         self.assert_kept("B1 40 A5 42", ".zeropage / lo: .res 1 / hi: .res 1 / v: .res 1 / .code / "
                          "lda (lo),y / lda v")
 
     def test_what_is_measured_stays(self) -> None:
         data = ".data / p: .byte 1 / q: .byte 2 / r: .byte 3 / .code / "
-        code = "start: ldx #r-p / lda p,x / rts / "
-        self.assert_kept("A2 02 BD 06 04 60 01 02", data + code)
-        self.assert_kept("A2 02 BD 06 04 60 01 02", code + data)
+        self.assert_kept("A2 02 BD 06 04 60 01 02 03", data + "start: ldx #r-p / lda p,x / rts")
+        self.assert_kept("A9 02 60 01 02", "start: lda #size / rts / " +
+                         data.replace("r:", "size = *-p / r:"))
+
+    def assert_data(self, cases: dict[str, str], data: str) -> None:
+        """Each case is code, and the bytes that it leaves of the data."""
+        for code, expected in cases.items():
+            with self.subTest(code):
+                self.link(f"start: {code} / brk / .rodata / .byte $EE, $EE / {data}",
+                          flags="--gc --machine tanex")
+                self.assertEqual(self.read("out").split(b"\xEE\xEE")[1].hex(), expected)
+
+    def test_what_an_index_or_pointer_may_reach_stays(self) -> None:
+        self.assert_data({
+            "lda q,x": "020304",
+            "lda #<q": "020304",
+            "jmp (vector) / vector: .word q": "020304",
+            "lda r-2,y": "01020304",
+            "lda #<top": "0607",
+            "lda whole,x": "05",
+        }, "p: .byte 1 / q: .byte 2 / r: .byte 3 / t: .byte 4 / .proc whole / .byte 5 / .endproc / "
+            "stack: .byte 6 / more: .byte 7 / top:")
+
+    def test_an_index_with_a_plain_limit_keeps_no_more(self) -> None:
+        self.assert_data({
+            "ldx #1 / lda p,x": "0102",
+            "and #1 / tay / lda p,y": "0102",
+            "ldx #2 / l: lda p,x / jsr $FE75 / dex / bpl l": "010203",
+            "ldy #0 / l: lda p,y / iny / cpy #2 / bne l": "0102",
+            "ldx #0 / l: lda p,x / dex / bne l": "01020304",
+            "ldx #0 / l: lda p,x / inx / bne l": "01020304",
+            "ldx #0 / inx / lda p,x": "01020304",
+            "ldx #0 / jsr $FE75 / lda p,x": "01020304",
+            "bcc l / ldx #1 / l: lda p,x / dex / bpl l": "01020304",
+            "stx l+1 / l: ldx #0 / lda p,x": "01020304",
+        }, "p: .byte 1 / q: .byte 2 / r: .byte 3 / t: .byte 4")
+
+    def test_a_string_goes_on_to_its_zero(self) -> None:
+        self.assert_data({"lda one,x": "414200", "lda #<numbers": "4300" "4400",
+                          "ldx #three-one / lda one,x": "414200" "4300" "4400"},
+                         'one: .byte "A" / two: .asciiz "B" / numbers: .byte 67, 0 / '
+                         'three: .byte "D", 0 / spare: .byte 1')
+
+    def test_a_row_of_jumps_is_a_table(self) -> None:
+        self.assert_kept("A9 03 60 4C 00 04 4C 02 04", "start: lda #<row / out: rts / "
+                         "row: jmp start / second: jmp out / spare: rts")
+
+    def test_an_entry_given_as_a_number_keeps_the_code(self) -> None:
+        self.assert_bytes("60 E8 60", "one: rts / two: inx / rts", flags="--gc --entry 41")
+
+    def test_a_program_that_org_has_placed_is_told_why_nothing_goes(self) -> None:
+        messages = self.link(".org $50 / start: rts / spare: rts", flags="--gc").stderr
+        self.assertRegex(messages, "a.s:1.*-S 50.*gc-org")
 
     def test_alignment_survives_the_loss_of_what_came_before(self) -> None:
         self.assert_kept("4C 04 04 00 60", "start: jmp t / spare: rts / .align 4 / t: rts")

@@ -46,6 +46,17 @@ class Placement(LinkTest):
         self.assert_bytes("60 00 00 00 04 04", "rts", ".align 4 / t: .word t", flags=TANEX)
         self.assert_bytes("00 05", ".word heap / .bss / .align 256 / heap:", flags=TANEX)
 
+    def test_what_comes_before_an_alignment_is_not_aligned(self) -> None:
+        self.link("lda t,x / rts / .align 256 / t: .byte 1")
+        self.assertEqual(self.read("out"), b"\xBD\x00\x01\x60".ljust(0xC0, b"\0") + b"\x01")
+        self.assert_refused("1 byte too many", "rts / .align 256 / .res 241, 1")
+        self.assert_bytes("60 01 02 00 03", "rts",
+                          ".byte 1 / .align 2 / .byte 2 / .align 4 / .byte 3")
+
+    def test_an_alignment_that_the_assembler_has_measured_keeps_its_size(self) -> None:
+        self.assert_bytes("60 00 00 00 01 00 00 00 02", "rts",
+                          "p: .byte 1 / .align 4 / .if * - p = 4 / .byte 2 / .endif")
+
     def test_the_bare_board_holds_432_bytes_and_no_more(self) -> None:
         self.link(".res 432, 1")
         self.assert_refused("bare machine: 1 byte too many.*--machine tanex", ".res 433, 1")
@@ -65,7 +76,10 @@ class Placement(LinkTest):
     def test_nothing_is_loaded_where_the_monitor_lives(self) -> None:
         for address, name in ("10", "variables"), ("1F4", "stack"), ("300", "screen"), ("FC00",
                                                                                         "ROM"):
-            self.assert_refused(f"a.s:2.*{name}", f".org ${address} / rts")
+            self.assert_refused(f"a.s:2.*{name}.*programs have 0040-01EF;",
+                                f".org ${address} / rts")
+        self.assertNotIn("would hold", self.assert_refused("0040-01EF and 0400-1FFF",
+                                                           ".org $300 / rts", flags=TANEX))
         self.assert_refused("a.s:4.*by 2 bytes.*stack", ".org $1EE / nop / nop / nop / rts")
         self.assert_refused("0300.*screen", "rts", flags="-S 300")
         self.assert_refused("mirror.*--machine tanex", ".org $400 / rts")
@@ -101,6 +115,21 @@ class ShortForms(LinkTest):
         self.assertEqual(self.read("out")[:5].hex(), "bdf800a5f8")
         self.link("lda t-1,x / .res $100 - $43, 0 / t: .byte 1, 2")
         self.assertEqual(self.read("out")[:3].hex(), "bdff00")
+
+    def test_code_and_shared_tables_across_the_end_of_page_zero_are_indexed_in_full(self) -> None:
+        self.link("lda t,x / .res $FE - $43, 0 / t: nop / nop / nop / rts")
+        self.assertEqual(self.read("out")[:3].hex(), "bdfe00")
+        self.link('lda t,x / .res $FE - $43, 0 / .segment "T" / t: .byte 1',
+                  '.segment "T" / .res 9')
+        self.assertEqual(self.read("out")[:3].hex(), "bdfe00")
+
+    def test_an_index_may_start_below_zero(self) -> None:
+        self.assert_bytes("BD E2 FF 01", "lda t-'a',x / t: .byte 1")
+
+    def test_an_operand_that_is_patched_or_used_as_a_pointer_keeps_both_bytes(self) -> None:
+        self.assert_bytes("E6 44 BD 45 00 01", ".import p / inc p+2",
+                          ".export p / p: lda t,x / t: .byte 1")
+        self.assert_bytes("AD 45 00 B1 41 01", "p: lda t / lda (p+1),y / t: .byte 1")
 
     def test_a_pointer_that_wraps_is_pointed_out(self) -> None:
         messages = self.link("lda (p),y / .res $FF - $42, 0 / p: .word 0").stderr
@@ -160,6 +189,7 @@ class Symbols(LinkTest):
         self.assert_refused("a.s:2.*too high", 'l: rts / .assert l < $100, error, "too high"',
                             flags=TANEX)
         self.assertIn("warning: hm", self.link('l: rts / .assert l = 0, warning, "hm"').stderr)
+        self.assertIn("cannot be checked", self.link("l: rts / .assert .bank(l), error").stderr)
 
     def test_constructors(self) -> None:
         routines = ".constructor late, 9 / .constructor early, 2 / late: rts / early: rts"

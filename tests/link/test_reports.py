@@ -102,6 +102,7 @@ class Large(LinkTest):
         self.assertEqual(int.from_bytes(output, "little"), self.COUNT)
 
     def test_units_that_each_keep_the_one_before(self) -> None:
-        source = "\n".join(f"u{i}: .byte <u{max(i - 1, 0)}" for i in range(self.COUNT))
+        source = "\n".join(f".proc u{i}\n.byte <u{max(i - 1, 0)}\n.endproc"
+                           for i in range(self.COUNT))
         output = self.link_capped(source, flags=f"--gc --entry u{self.COUNT - 9} -m map -l list -g")
         self.assertEqual(len(output), self.COUNT - 8)

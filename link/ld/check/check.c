@@ -33,8 +33,10 @@ void check_program(Link *link, StackUse *stack) {
         check_monitor_calls(&program);
         check_monitor_variables(&program);
     }
-    if (link->monitor && !program.has_overlays)
+    if (link->monitor && !program.has_overlays) {
+        check_overwrites(&program);
         check_registers(&program);
+    }
     if (link->has_entry)
         check_stack(&program, stack);
     program_free(&program);

@@ -77,12 +77,7 @@ typedef struct {
 } Words;
 
 static Words words_at(const Object *object, Position position) {
-    if (position.origin == NO_INDEX)
-        return (Words){0};
-    const Buffer *text = &object->files.items[object->origins.items[position.origin].file].text;
-    if (position.offset >= text->size)
-        return (Words){0};
-    const char *start = (const char *)text->data + position.offset;
+    const char *start = statement_at(object, position);
     return (Words){start, start + strcspn(start, ";\n")};
 }
 
@@ -93,7 +88,7 @@ static size_t next_word(Words *words, const char **word) {
     *word = words->next;
     while (words->next != words->end && is_name_character(*words->next))
         words->next++;
-    return *word ? (size_t)(words->next - *word) : 0;
+    return (size_t)(words->next - *word);
 }
 
 static bool mentions_monitor_variable(Words words) {

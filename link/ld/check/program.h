@@ -51,5 +51,6 @@ bool writes_operand(const Instruction *instruction);
 
 void check_monitor_calls(const Program *program);
 void check_monitor_variables(const Program *program);
+void check_overwrites(const Program *program);
 void check_registers(const Program *program);
 void check_stack(const Program *program, StackUse *use);

@@ -1,0 +1,64 @@
+// .align in a section that the linker places on a machine. The padding is worked out from the real
+// address, so what comes before it can go anywhere. But if the assembler has used a distance across
+// the padding, it took the section to start on a boundary, and there it must start.
+#include "link/ld/link.h"
+
+uint32_t align_up(uint32_t address, uint32_t alignment) {
+    return alignment > 1 ? address + (alignment - address % alignment) % alignment : address;
+}
+
+static bool has_tied_align(const Object *object) {
+    PieceId *reach = memory_zeroed(object->pieces.count + 1, sizeof *reach), until = 0;
+    for (size_t i = 0; i < object->ties.count; i++) {
+        Tie tie = object->ties.items[i];
+        reach[tie.first] = tie.last > reach[tie.first] ? tie.last : reach[tie.first];
+    }
+    bool is_tied = false;
+    for (PieceId id = 0; id < object->pieces.count && !is_tied; id++) {
+        until = reach[id] > until ? reach[id] : until;
+        is_tied = id < until && object->pieces.items[id].kind == PIECE_ALIGN;
+    }
+    free(reach);
+    return is_tied;
+}
+
+void find_aligns(Link *link, const Module *module) {
+    const Object *object = module->object;
+    bool has_alignment = false;
+    for (size_t i = 0; i < object->sections.count; i++)
+        has_alignment |= object->sections.items[i].alignment > 1;
+    if (!has_alignment || has_tied_align(object))
+        return;
+    for (PieceId id = 0; id < object->pieces.count; id++)
+        if (object->pieces.items[id].kind == PIECE_ALIGN && !is_dropped(module, id))
+            vec_push(&block_at(link, module, id)->aligns, id);
+}
+
+uint32_t block_padding(const Block *block) {
+    uint32_t padding = 0;
+    for (size_t i = 0; i < block->aligns.count; i++)
+        padding += piece_size(block->module, block->aligns.items[i]);
+    return padding;
+}
+
+// Padding at the very start is left outside the block, where nobody has to type it in.
+static uint32_t start_alignment(const Block *block) {
+    const Module *module = block->module;
+    if (!block->aligns.count)
+        return !block->size && is_dropped(module, block->end) ? 1 : block->section->alignment;
+    PieceId first = block->aligns.items[0];
+    return module->spots[first].offset ? 1 : module->object->pieces.items[first].value;
+}
+
+uint32_t put_block(Block *block, uint32_t address) {
+    const Module *module = block->module;
+    address = block->address = align_up(address, start_alignment(block));
+    uint32_t offset = 0;
+    for (size_t i = 0; i < block->aligns.count; i++) {
+        PieceId id = block->aligns.items[i];
+        address = align_up(capped_sum(address, module->spots[id].offset - offset),
+                           module->object->pieces.items[id].value);
+        offset = module->spots[id + 1].offset;
+    }
+    return capped_sum(address, block->size - offset);
+}

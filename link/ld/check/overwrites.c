@@ -1,0 +1,116 @@
+// Stores that land on a part of the program which they cannot have meant.
+#include "link/ld/check/program.h"
+
+#include <string.h>
+
+// `sta $0101,x` and the like reach into the stack.
+enum { STACK_BASE_FIRST = 0xFF, STACK_BASE_LAST = 0x110 };
+
+static bool is_indexed(const Instruction *store) {
+    return store->opcode.mode != MODE_ZP && store->opcode.mode != MODE_ABS;
+}
+
+// The operand of a store that something else patches is only a placeholder.
+static bool means_its_operand(const Instruction *store) {
+    bool patches_itself = store->operand == store->address || store->operand == store->address + 1;
+    bool is_in_stack = is_indexed(store) && store->operand >= STACK_BASE_FIRST &&
+                       store->operand <= STACK_BASE_LAST;
+    return writes_operand(store) && (!store->is_patched || patches_itself) && !is_in_stack;
+}
+
+// By address: whether the linker chose to put something there.
+static bool *find_placed(const Link *link) {
+    bool *is_placed = memory_zeroed(IMAGE_SPACE, sizeof *is_placed);
+    for (size_t i = 0; !link->config && i < link->blocks.count; i++) {
+        const Block *block = &link->blocks.items[i];
+        if (!block->is_fixed && block->address + block->size <= IMAGE_SPACE)
+            memset(is_placed + block->address, true, block->size);
+    }
+    return is_placed;
+}
+
+// By piece: whether its operand comes from a label. Under ca65's .org, any number may.
+static bool *find_labelled(Link *link, Module *module) {
+    const Object *object = module->object;
+    bool *is_labelled = memory_zeroed(object->pieces.count, sizeof *is_labelled), has_org = false;
+    for (PieceId id = 0; id < object->pieces.count; id++) {
+        const Piece *piece = &object->pieces.items[id];
+        has_org |= piece->kind == PIECE_RUNS_AT;
+        if (piece->kind == PIECE_CHOICE)
+            is_labelled[id] =
+                link_evaluate(link, module, object->choices.items[piece->value].operand).moves;
+    }
+    for (size_t i = 0; i < object->fixups.count; i++)
+        is_labelled[object->fixups.items[i].piece] |=
+            link_evaluate(link, module, object->fixups.items[i].value).moves;
+    if (has_org)
+        memset(is_labelled, true, object->pieces.count);
+    return is_labelled;
+}
+
+static void report_numbered_store(Link *link, const Instruction *store) {
+    const Block *block = link->blocks.items;
+    while (block->is_fixed || store->operand - block->address >= block->size)
+        block++;
+    link_warning(link, "overwrite", source_of(store),
+                 "this writes to %04X, where the linker has put part of %s", store->operand,
+                 link->segments.items[block->segment].name);
+    link_note(link, block_source(link, block, store->operand - block->address),
+              "this is at %04X; declare variables with .zeropage and .res, or place them with .org",
+              store->operand);
+}
+
+// `count = $50` does not keep the linker from putting something else there. One report is enough,
+// since the cure moves everything.
+static void check_numbered_stores(const Program *program) {
+    Link *link = program->link;
+    bool *is_placed = find_placed(link), *is_labelled = NULL;
+    size_t next = 0;
+    for (size_t i = 0; i < link->modules.count; i++) {
+        Module *module = link->modules.items[i];
+        for (; next < program->code.count && program->code.items[next].module == module; next++) {
+            const Instruction *store = &program->code.items[next];
+            if (!means_its_operand(store) || !is_placed[store->operand])
+                continue;
+            is_labelled = is_labelled ? is_labelled : find_labelled(link, module);
+            if (!is_labelled[store->piece]) {
+                report_numbered_store(link, store);
+                next = program->code.count;
+            }
+        }
+        free(is_labelled);
+        is_labelled = NULL;
+    }
+    free(is_placed);
+}
+
+static bool adds_two(const Instruction *store) {
+    const char *text = statement_at(store->module->object, source_of(store).position);
+    text += strcspn(text, "+;\n");
+    return *text == '+' && text[1 + strspn(text + 1, " ")] == '2';
+}
+
+// `patch: lda $0000,x` is a page-zero instruction, so `sta patch+2` changes the next opcode.
+static void check_patch(const Program *program, const Instruction *store) {
+    uint32_t index = instruction_at(program, store->operand - 2U);
+    if (index == NO_INDEX || instruction_at(program, store->operand) == NO_INDEX)
+        return;
+    const Instruction *patched = &program->code.items[index];
+    Mode mode = patched->opcode.mode;
+    if ((mode != MODE_ZP && mode != MODE_ZPX && mode != MODE_ZPY) || !adds_two(store))
+        return;
+    link_warning(program->link, "overwrite", source_of(store),
+                 "this writes to the next opcode: the instruction at %04X has only two bytes",
+                 patched->address);
+    link_note(program->link, source_of(patched),
+              "this has a page-zero address; put a: before it for a full one");
+}
+
+void check_overwrites(const Program *program) {
+    check_numbered_stores(program);
+    for (size_t i = 0; i < program->code.count; i++) {
+        const Instruction *store = &program->code.items[i];
+        if (writes_operand(store) && !is_indexed(store))
+            check_patch(program, store);
+    }
+}
