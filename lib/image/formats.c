@@ -37,6 +37,15 @@ static const ImageFormat *recognise(const ImageFile *raw, const ImageFile *text)
     return NULL;
 }
 
+static const ImageFormat *identify(const ImageFile *raw, bool *is_text) {
+    Buffer tidied = {0};
+    *is_text = as_text(raw, &tidied);
+    ImageFile text = {raw->name, tidied.data, tidied.size, raw->options};
+    const ImageFormat *format = recognise(raw, *is_text ? &text : NULL);
+    buffer_free(&tidied);
+    return format;
+}
+
 static const ImageReadOptions usual_reading = {0};
 
 // A file that starts as text was meant to be text, and the reason that it is not is more use.
@@ -86,6 +95,16 @@ const char *image_argument_path(Arena *arena, const char *argument) {
     return at ? arena_string(arena, argument, (size_t)(at - argument)) : argument;
 }
 
+// The address may have been meant to move the program. A snapshot is known only by its size, so it
+// does not count.
+static void warn_if_not_raw(const ImageFile *raw, Diag *diag) {
+    const ImageFormat *format = identify(raw, &(bool){0});
+    if (format && format != &format_m65)
+        diag_warning(diag, "raw", &(Place){.file = raw->name},
+                     "this looks like the %s format, but with @ its characters are taken as bytes",
+                     format->name);
+}
+
 static bool place_binary(Image *image, const char *path, const Buffer *file, uint16_t address,
                          Diag *diag) {
     Place place = {.file = path};
@@ -94,6 +113,7 @@ static bool place_binary(Image *image, const char *path, const Buffer *file, uin
     if (address + file->size > IMAGE_SPACE)
         return diag_error(diag, &place, "%zu bytes from %04X run %zu past FFFF", file->size,
                           address, address + file->size - IMAGE_SPACE);
+    warn_if_not_raw(&(ImageFile){path, file->data, file->size, NULL}, diag);
     image_put(image, address, file->data, file->size);
     return true;
 }
@@ -127,14 +147,10 @@ bool image_is_named_by(const char *argument) {
         return true;
     Diag ignored = {0};
     Buffer file = {0};
-    Buffer tidied = {0};
-    bool is_image = true;
-    if (file_read(argument, IMAGE_FILE_LIMIT, &file, NULL, &ignored)) {
-        ImageFile raw = {argument, file.data, file.size, NULL};
-        is_image = !as_text(&raw, &tidied) ||
-                   recognise(&raw, &(ImageFile){argument, tidied.data, tidied.size, NULL});
-    }
-    buffer_free(&tidied);
+    bool is_text = false;
+    bool is_image = !file_read(argument, IMAGE_FILE_LIMIT, &file, NULL, &ignored) ||
+                    identify(&(ImageFile){argument, file.data, file.size, NULL}, &is_text) ||
+                    !is_text;
     buffer_free(&file);
     diag_free(&ignored);
     return is_image;

@@ -42,6 +42,7 @@ static bool apply_record(Lines *lines, const uint8_t *record, uint32_t *base) {
                 return false;
         return true;
     case END:
+        *base = 0;
         return !address || lines->image->has_start || lines_set_start(lines, address);
     case SEGMENT_START:
     case LINEAR_START:
@@ -82,19 +83,23 @@ static bool read_ihex(const ImageFile *file, Image *image, Diag *diag) {
     Record record;
     uint32_t base = 0;
     bool open = false;
+    bool ends_with_seven = false;
     while (lines_next(&lines)) {
         if (at_record(lines) || (open && *lines.at == ':')) {
             if (!read_record(&lines, &record, &base))
                 return false;
             // CP/M's tools end a file with an empty data record.
             open = record.bytes[3] != END && !(record.bytes[3] == DATA && record.bytes[0] == 0);
+            if (open)
+                ends_with_seven = record.bytes[0] == M65_REGISTERS_SIZE;
         } else if (!lines_pass_text(&lines, open, "':' to start a record")) {
             return false;
         }
     }
     if (open)
         return lines_error(&lines, "the file is cut short: it has no end record (:00000001FF)");
-    take_mame_registers(image);
+    if (ends_with_seven)
+        take_mame_registers(image);
     return true;
 }
 

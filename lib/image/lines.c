@@ -57,8 +57,12 @@ uint32_t lines_take_hex(Lines *lines, size_t digits) {
     return value;
 }
 
+// Some people write #2A for a byte, and some dumps have a bar in the middle of each row.
 bool lines_at_comment(const Lines *lines) {
-    return strchr(";#|", *lines->at) || strncmp(lines->at, "//", 2) == 0;
+    Lines rest = *lines;
+    if (lines_accept(&rest, '#') || (lines_accept(&rest, '|') && lines_skip_blanks(&rest)))
+        return !lines_at_byte(&rest);
+    return strchr(";|", *lines->at) || strncmp(lines->at, "//", 2) == 0;
 }
 
 static bool at_mnemonic(const char *word) {

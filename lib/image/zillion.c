@@ -48,17 +48,23 @@ static void read_start_line(Lines lines) {
         lines_set_start(&lines, start);
 }
 
+// A brace in a remark or in quotes is only a character.
+static bool closes_block(const Lines *lines) {
+    return !lines_at_comment(lines) && lines->at[strcspn(lines->at, "};|/'\"\n")] == '}';
+}
+
 static bool read_zillion(const ImageFile *file, Image *image, Diag *diag) {
     Lines lines = {.file = file, .image = image, .diag = diag};
     bool open = false;
     while (lines_next(&lines)) {
         open = open || lines_accept(&lines, '{');
+        if (!open && *lines.at == '}')
+            return lines_error(&lines, "this '}' has no '{' at the start of a line above it");
         if (!open)
             read_start_line(lines);
         else if (!at_data_end(&lines) && !read_data_line(&lines))
             return false;
-        if (memchr(lines.at, '}', strcspn(lines.at, "\n")))
-            open = false;
+        open = open && !closes_block(&lines);
     }
     return !open || lines_error(&lines, "the file is cut short: it has no closing '}'");
 }

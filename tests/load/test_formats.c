@@ -24,6 +24,11 @@ TEST(hex_is_read_as_people_keep_it) {
         "TANBUG\nM400,00,A9\nM0401,FF,2A\nM0402,00,4C\nM0403,00,2\nM0404,00,4\nM0405,77,\u2588",
         "400: 00 2A 4C 02 04\nM400,00,A8\nM400,A8,A9\nM400,A9,1G?\n",
         "M400 , 0 , A9\n401: 2A 4C 02 04\nG400\n0402  20  FF  00  00  2A\n",
+        "M400,00,A9 ; right?\nM0401,2A,\nM0402,00,4C\nM0403,00,2\nM0404,04,\nM0405,77,\n",
+        "0300: A9\nM400,55,\nC300,300,400\nC2FF,2FF,300\nM401,00,2A\n0402: 4C 02 04",
+        "1981-82\n1981: my game\n0400 START:\n00000400: a9 2a 4c 02 04   .*L..\n",
+        "{\n0400 A9 2A ; }\n0402 4C 02 04 JMP '}'\n}",
+        ":020000020040BC\n:02000000A92A2B\n:00000001FF\n:030402004C0204A5\n:00000001FF\n",
         "M400\rA9\n2A\n4C\n2\n4\r",
     };
     Image *expected = image_new();
@@ -82,6 +87,19 @@ TEST(damage_is_an_error_with_its_place) {
         {"0400: A9 2A\n04O2: 4C", "x:2:1: error: this looks like data"},
         {"0400: A9 2A\n4C 02 04", "x:2:1: error: this looks like data"},
         {"0400: A9 2A\n0402: A92A 4C02", "x:2:7: error: a byte is two hex digits"},
+        {"0400: A9 2A\n0402: OO", "x:2:7: error: expected a hex digit, found 'O'"},
+        {"0400: A9 2A\n0402: 0x4C 0x02", "x:2:8: error: expected a hex digit, found 'x'"},
+        {"0400: A9,2A,4C,O2\n0404: 04", "x:1:16: error: expected a hex digit"},
+        {"0400: A9 2A\n0402: 4C.02", "x:2:9: error: expected a blank"},
+        {"0400: A9 2A | 4C 02", "x:1:13: error: expected a hex digit, found '|'"},
+        {"0400: ZZ", "x:1:7: error: expected a hex digit, found 'Z'"},
+        {"0400: A9 #2A", "x:1:10: error: expected a hex digit, found '#'"},
+        {"O400 E8 INX\n0401 00", "x:1:1: error: this looks like data"},
+        {"0400: A9\n0401=2A", "x:2:1: error: this looks like data"},
+        {"M400,00,A9\n>M401,00,2A", "x:2:1: error: this looks like data"},
+        {"M400,00,A9\nM401,2A", "x:2:1: error: this looks like data"},
+        {"M400,00,A9\nC400O401,402", "x:2:1: error: this looks like data"},
+        {"{\n0400 A9\n}\nand {\n0401 2A\n}", "x:6:1: error: this '}' has no '{'"},
         {"0400: A9 2A\n*\n0410: 00", "rows that were left out"},
         {"L400,2\n0400 01 02 03 04 05 06 07 08\n", "the row for 0408 is missing"},
         {"L400,1\n0400 01 02 03\n", "L prints 8 bytes in a row"},
@@ -94,6 +112,27 @@ TEST(damage_is_an_error_with_its_place) {
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_refused(cases[i][0], strlen(cases[i][0]), cases[i][1]);
     assert_refused(IHEX, sizeof IHEX, "x:3:1: error: this is not a text file");
+}
+
+TEST(bytes_that_may_be_missing_get_a_warning) {
+    static const char *const cases[][2] = {
+        {"0400 01 02 03 04 05 06 07\n0408 01 02 03 04 05 06 07 08", "between 0406 and 0408"},
+        {"0400 01 02 03 04 05 06 07 08\n0410 01", "between 0407 and 0410"},
+        {"0400: 01\nC3FF,400,500", "x:2:1: warning: this copies bytes that the file does not"},
+        {"0400 01 02 03 04 05 06 07 08\n0411 01\nC400,407,500", NULL},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Diag diag = {0};
+        Image *image = image_new();
+        assert_true(
+            image_parse(image, "x", (const uint8_t *)cases[i][0], strlen(cases[i][0]), &diag));
+        if (cases[i][1])
+            assert_contains(buffer_text(&diag.text), cases[i][1]);
+        else
+            assert_string_equal(buffer_text(&diag.text), "");
+        diag_free(&diag);
+        free(image);
+    }
 }
 
 static Buffer written(const Image *image, const char *format, ImageWriteOptions options) {
@@ -167,6 +206,14 @@ TEST(mames_register_record_gives_the_start) {
     Image *image = image_from_text(":05040000A92A4C0204D2\n:07204000000424010203F07B\n:00000001FF");
     assert_int_equal(image->start, 0x400);
     assert_int_equal(image_size(image), 5);
+    free(image);
+}
+
+TEST(seven_bytes_of_a_program_are_not_taken_for_mames_registers) {
+    Image *image = image_from_text("0400: 00\n2040: 01 02 03 04 05 06 07");
+    Image *read = read_back(image, "ihex", (ImageWriteOptions){0});
+    assert_same_bytes(read, image);
+    free(read);
     free(image);
 }
 
@@ -290,6 +337,8 @@ int main(void) {
         cmocka_unit_test(hex_is_read_as_people_keep_it),
         cmocka_unit_test(a_listing_and_a_copy_are_read),
         cmocka_unit_test(damage_is_an_error_with_its_place),
+        cmocka_unit_test(bytes_that_may_be_missing_get_a_warning),
+        cmocka_unit_test(seven_bytes_of_a_program_are_not_taken_for_mames_registers),
         cmocka_unit_test(the_text_formats_keep_every_byte_and_the_start),
         cmocka_unit_test(a_checksummed_file_cannot_be_cut_or_changed_unnoticed),
         cmocka_unit_test(mame_is_never_given_a_last_record_of_seven_bytes_by_accident),
