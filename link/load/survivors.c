@@ -26,6 +26,7 @@ typedef struct {
     bool mirrored; // it may have run on the bare board
     bool altered[IMAGE_SPACE];
     bool unbounded, sets_links;
+    bool roams_in_code; // a store that is unbounded starts out aimed at an instruction
     Cell cells[PAGE];
 } Analysis;
 
@@ -83,11 +84,20 @@ static void visit_direct(Analysis *analysis, const Instruction *store, const Reg
         (store->operand >= MONITOR_SLOW_LINK && store->operand < MONITOR_SLOW_LINK + LINK_SIZE);
 }
 
+static bool points_at_code(const Trace *trace, const Cell *low, const Cell *high) {
+    for (unsigned page = 0; page < PAGE; page++)
+        for (unsigned offset = 0; set_has(&high->constants, page) && offset < PAGE; offset++)
+            if (set_has(&low->constants, offset) && trace->is_code[page * PAGE + offset])
+                return true;
+    return false;
+}
+
 static void alter_through(Analysis *analysis, uint8_t pointer, const ByteSet *index) {
     Cell low = analysis->cells[pointer];
     Cell high = analysis->cells[(uint8_t)(pointer + 1)];
     bool bounded = !high.computed && set_count(&high.constants);
     analysis->unbounded |= !bounded;
+    analysis->roams_in_code |= !bounded && points_at_code(analysis->trace, &low, &high);
     // Of a pointer that roams, only the places where it is set down are known.
     if (bounded && (low.computed || !set_count(&low.constants)))
         low.constants = ANY_BYTE;
@@ -151,7 +161,11 @@ static bool rewrites_itself(Analysis *analysis) {
         bool altered = false;
         for (unsigned i = 0; i < instruction.length; i++)
             altered |= analysis->altered[(uint16_t)(at + i)];
-        analysis->unbounded |= altered && writes_memory(&instruction);
+        if (altered && writes_memory(&instruction)) {
+            analysis->unbounded = true;
+            analysis->roams_in_code |=
+                !is_indirect(&instruction) && analysis->trace->is_code[instruction.operand];
+        }
         rewrites |= altered;
     }
     return rewrites;
@@ -183,8 +197,11 @@ static void analyse_program(Analysis *analysis) {
     each_store(analysis, visit_direct, false);
     follow_pointers(analysis, false);
     if (rewrites_itself(analysis) || analysis->trace->lost_the_way || analysis->sets_links) {
+        // Knowing no registers, this takes every pointer to roam.
+        bool roams_in_code = analysis->roams_in_code;
         each_store(analysis, visit_direct, true);
         follow_pointers(analysis, true);
+        analysis->roams_in_code = roams_in_code;
     }
     alter_stack(analysis);
 }
@@ -201,7 +218,8 @@ static Survival analyse(Analysis *analysis) {
     // Without a start address, the first byte was only a guess.
     analysis->trace->lost_the_way |= !image->has_start;
     analyse_program(analysis);
-    return analysis->unbounded ? SURVIVAL_OF_CODE_ASSUMED : SURVIVAL_SURE;
+    return analysis->unbounded && !analysis->roams_in_code ? SURVIVAL_OF_CODE_ASSUMED
+                                                           : SURVIVAL_SURE;
 }
 
 Survival keep_survivors(Image *old) {
@@ -213,7 +231,8 @@ Survival keep_survivors(Image *old) {
     analysis->mirrored = extent.last < machines[MACHINE_BARE].ram_size;
     Survival survival = analyse(analysis);
     for (uint32_t at = extent.first; at <= extent.last; at++)
-        if (analysis->altered[at] || (analysis->unbounded && !analysis->trace->is_code[at]))
+        if (analysis->altered[at] || analysis->roams_in_code ||
+            (analysis->unbounded && !analysis->trace->is_code[at]))
             image_unset(old, (uint16_t)at);
     free(analysis->trace);
     free(analysis);

@@ -193,10 +193,21 @@ static void follow_branch(Tracer *tracer, const Instruction *branch, Registers r
     reach(tracer, taken ? branch->operand : instruction_end(branch), &registers);
 }
 
-// Pushing an address and returning to it is a jump to who knows where.
-static bool pushes_before_return(const Image *image, const Instruction *instruction) {
-    return instruction->opcode.mnemonic == OP_PHA &&
-           instruction_in(image, instruction_end(instruction)).opcode.mnemonic == OP_RTS;
+// A routine that pushes an address, or reaches into the stack to pass text that follows its call,
+// returns to who knows where.
+static bool redirects_return(const Image *image, Instruction instruction) {
+    enum { LOOK_AHEAD = 32 };
+    if (instruction.opcode.mnemonic != OP_PHA)
+        return instruction.opcode.mnemonic == OP_TSX;
+    for (int i = 0; i < LOOK_AHEAD && instruction.opcode.mnemonic != OP_PLA; i++) {
+        Flow flow = instruction_flow(&instruction);
+        bool jumps = instruction.opcode.mnemonic == OP_JMP;
+        if (flow != FLOW_NEXT && flow != FLOW_BRANCH && flow != FLOW_CALL && !jumps)
+            return instruction.opcode.mnemonic == OP_RTS;
+        instruction =
+            instruction_in(image, jumps ? instruction.operand : instruction_end(&instruction));
+    }
+    return false;
 }
 
 static void visit(Tracer *tracer, Path *path) {
@@ -212,7 +223,7 @@ static void visit(Tracer *tracer, Path *path) {
     trace->met_nonsense |= instruction.opcode.status != OPCODE_DOCUMENTED;
     trace->lost_the_way |= trace->met_nonsense || instruction.opcode.mode == MODE_IND ||
                            instruction.opcode.mnemonic == OP_RTI ||
-                           pushes_before_return(tracer->image, &instruction);
+                           redirects_return(tracer->image, instruction);
     if (flow == FLOW_BRANCH) {
         follow_branch(tracer, &instruction, registers, true);
         follow_branch(tracer, &instruction, registers, false);

@@ -8,6 +8,7 @@
 
 static bool judge_survivors(Image *old, const char *name, Diag *diag) {
     Place place = {.file = name};
+    size_t size = image_size(old);
     Survival survival = keep_survivors(old);
     if (survival == SURVIVAL_OF_CODE_ASSUMED)
         diag_warning(diag, "since", &place,
@@ -17,6 +18,11 @@ static bool judge_survivors(Image *old, const char *name, Diag *diag) {
         diag_warning(diag, "since", &place,
                      "this has no start address and does not begin with code, so it is assumed to "
                      "be data and nearly intact; check the result");
+    if (image_size(old) < size / 4)
+        diag_note(diag, &place,
+                  "its stores may reach %zu of its %zu bytes; if you know which they alter, give "
+                  "--never-run and --altered",
+                  size - image_size(old), size);
     return survival == SURVIVAL_SURE;
 }
 

@@ -60,9 +60,25 @@ TEST(a_store_whose_address_is_rewritten_loses_all_the_data) {
                 SURVIVAL_OF_CODE_ASSUMED, "405-405 440-45F");
 }
 
+TEST(a_store_that_roams_from_a_place_in_the_code_loses_everything) {
+    assert_lost("0080: 06 04\n0400: A0 00 E6 81 91 80 EA EA EA 00 ; inc $81, sta ($80),y\nG400",
+                SURVIVAL_SURE, "80-81 400-409 440-45F");
+    assert_lost("0400: EE 04 04 8D 06 04 EA EA EA 00 ; inc $404, sta $406\nG400", SURVIVAL_SURE,
+                "400-409 440-45F");
+}
+
 TEST(stores_are_found_in_code_that_cannot_be_traced) {
     assert_lost("0400: 6C 80 00 ; jmp ($80)\n0403: EE 50 04\nG400", SURVIVAL_SURE, "450-450");
     assert_lost("0400: 85 11 00 ; sta to the interrupt link\n0403: EE 50 04 40\nG400",
+                SURVIVAL_SURE, "450-450");
+}
+
+// In both, a zero that follows the call is data and not a BRK.
+TEST(stores_are_found_after_a_call_that_returns_further_on) {
+    assert_lost(
+        "0400: 20 08 04 00 EE 50 04 00\n0408: 68 69 01 48 A0 00 60 ; pla, adc, pha, ldy\nG400",
+        SURVIVAL_SURE, "450-450");
+    assert_lost("0400: 20 08 04 00 EE 50 04 00\n0408: BA FE 01 01 60 ; tsx, inc $101,x\nG400",
                 SURVIVAL_SURE, "450-450");
 }
 
@@ -127,7 +143,9 @@ int main(void) {
         cmocka_unit_test(a_constant_pointer_is_followed_even_into_code),
         cmocka_unit_test(a_pointer_that_roams_loses_all_the_data),
         cmocka_unit_test(a_store_whose_address_is_rewritten_loses_all_the_data),
+        cmocka_unit_test(a_store_that_roams_from_a_place_in_the_code_loses_everything),
         cmocka_unit_test(stores_are_found_in_code_that_cannot_be_traced),
+        cmocka_unit_test(stores_are_found_after_a_call_that_returns_further_on),
         cmocka_unit_test(data_under_the_stack_is_lost),
         cmocka_unit_test(what_is_sure_to_survive_a_random_program_does),
     };
