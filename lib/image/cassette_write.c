@@ -66,11 +66,20 @@ static void name_file(TapeFile *file, const Image *image, const char *given, siz
         file->name[TAPE_NAME_SIZE - 1] = 'B';
 }
 
+// The second file of GAME12 would be GAME12 too, and XBUG would load the first one twice.
+static bool is_name_taken(const TapeFiles *files, const TapeFile *file) {
+    for (size_t i = 0; i < files->count; i++)
+        if (strcmp(files->items[i].name, file->name) == 0)
+            return true;
+    return false;
+}
+
 bool cassette_files(const Image *image, const ImageWriteOptions *options, bool one_file,
                     TapeFiles *files, Diag *diag) {
     if (!check_loadable(image, diag))
         return false;
     Span span;
+    size_t number = 0;
     for (uint32_t from = 0; image_next_run(image, from, &span); from = span.last + 1U) {
         Span next;
         Span bad;
@@ -79,7 +88,9 @@ bool cassette_files(const Image *image, const ImageWriteOptions *options, bool o
                !find_obstacle((Span){span.last, next.first}, &bad))
             span.last = next.last;
         TapeFile file = {.first = span.first, .cuts = options->cuts};
-        name_file(&file, image, options->name, files->count + 1);
+        do
+            name_file(&file, image, options->name, ++number);
+        while (is_name_taken(files, &file));
         buffer_append(&file.data, image->bytes + span.first, span.last - span.first + 1U);
         vec_push(files, file);
     }

@@ -28,6 +28,7 @@ static int get(Console *console, unsigned wait_ms) {
     console->broken = byte == WIRE_BROKEN;
     console->heard |= byte >= 0;
     byte = byte < 0 ? byte : byte & 0x7F;
+    console->heard_refusal |= byte == '?';
     console->heard_comma |= byte == ',';
     console->heard_line_end |= byte == KEY_CR || byte == KEY_LF;
     return byte;

@@ -11,6 +11,7 @@ typedef struct {
     unsigned baud;
     unsigned retries;
     bool heard;                       // anything at all, ever
+    bool heard_refusal;               // a question mark, ever: no mere echo sends that
     bool broken;                      // the port has gone
     bool silent;                      // the last character sent had no echo
     bool screen_off;                  // suspected: the last answer was to some other line

@@ -219,6 +219,13 @@ static bool greet(Console *console) {
            (console->heard && console_recover(console, 4 * FIRST_CONTACT_ATTEMPTS));
 }
 
+// A modem, a login prompt or a cable that is looped back also echoes.
+static bool is_monitor(Console *console) {
+    for (unsigned tries = 0; tries < 4 * FIRST_CONTACT_ATTEMPTS && !console->heard_refusal; tries++)
+        console_recover(console, 1);
+    return console->heard_refusal;
+}
+
 // A transfer that was interrupted leaves the machine at the faster rate.
 static bool find_monitor(Sender *sender) {
     Console *console = &sender->console;
@@ -226,7 +233,7 @@ static bool find_monitor(Sender *sender) {
     for (size_t i = 0; i < COUNT_OF(bauds); i++) {
         if (!use_baud(sender, bauds[i]))
             return false;
-        if (greet(console))
+        if (greet(console) && is_monitor(console))
             return true;
     }
     if (console->heard)

@@ -2,3 +2,6 @@ tantools_tests(USES tan_load tan_session m)
 tantools_fuzzer(image USES tan_image)
 tantools_fuzzer(tape USES tan_tape)
 tantools_fuzzer(plan USES tan_load)
+
+add_library(serialport_loopback SHARED serialport/loopback.c)
+set_target_properties(serialport_loopback PROPERTIES OUTPUT_NAME serialport SOVERSION 0)

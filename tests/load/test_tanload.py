@@ -8,7 +8,7 @@ import subprocess
 import tty
 import wave
 
-from support import HANG_SECONDS, ROOT, SANITIZED, ToolTest, environment, peer
+from support import BIN, HANG_SECONDS, ROOT, SANITIZED, ToolTest, environment, peer
 
 # Prints an A and breaks.
 PROGRAM = "0400: A9 41 20 75 FE 00\nG400\n"
@@ -41,6 +41,10 @@ class CommandLine(ToolTest):
         self.assertEqual(self.keys(*since, "--never-run"), b"M401\r42\r")
         self.assertEqual(self.keys(*since, "--never-run", "--altered", "400-400"), b"M400\rA9\n42\r")
 
+    def test_since_says_when_it_can_save_little(self) -> None:
+        self.write("old.txt", "0400: 9D 00 04 00 ; sta $400,x\nG400\n")
+        self.assertIn("may reach 4 of its 4 bytes", self.tool("tanload", "--since", "old.txt", "a.txt").stderr)
+
     def test_the_sheet_counts_the_keys_that_it_shows(self) -> None:
         self.assertIn(f": {len(self.keys('a.txt'))} keys", self.tool("tanload", "a.txt").stdout)
         keypad = self.tool("tanload", "--keyboard", "keypad", "a.txt").stdout
@@ -65,6 +69,10 @@ class CommandLine(ToolTest):
         for size in ("2716", "2K", "2048"):
             self.tool("tanload", "--pad", size, "-o", "rom.bin", "a.txt")
             self.assertEqual(self.read("rom.bin"), PROGRAM_BYTES.ljust(2048, b"\xff"))
+
+    def test_hex_that_is_given_an_address_gets_a_warning(self) -> None:
+        self.write("a.hex", ":05040000A92A4C0204D2\n:00000001FF\n")
+        self.assertIn("looks like the ihex format", self.tool("tanload", "a.hex@400").stderr)
 
     def test_bad_usage(self) -> None:
         for arguments in ("", "a.txt b.txt", "-f elf a.txt", "--pad 2K a.txt", "--never-run a.txt",
@@ -131,6 +139,11 @@ class Recordings(ToolTest):
                            "--type", "\\r".join(commands) + "\\r", "--screen").stdout
         self.assertRegex(screen, r"MYGAME\.A  0400\n+G400A\n")
 
+    def test_the_parts_of_a_program_never_share_a_name(self) -> None:
+        self.write("a.txt", "0100: 01\n0400: 02\n")
+        advice = self.tool("tanload", "-o", "game12.wav", "a.txt").stdout
+        self.assertEqual(re.findall(r"F,(\S+)", advice), ["GAME12", "GAME13"])
+
     def test_files_that_overlap_are_chosen_by_name_or_number(self) -> None:
         self.save(self.samples("one", "0400: 01") + self.samples("two", "0400: 02"))
         self.assertIn('--file 2 takes "TWO"', self.tool("tanload", "tape.wav", status=1).stderr)
@@ -186,6 +199,15 @@ class Serial(ToolTest):
         self.assertRegex(out, "retries: [1-9]")
         emulator.terminate()
         self.assertIn("0400: A9 41 20 75 FE 00", emulator.communicate(timeout=HANG_SECONDS)[0])
+
+    def test_a_real_port_is_set_up_and_its_own_echo_is_not_taken_for_the_monitor(self) -> None:
+        self.write("a.txt", PROGRAM)
+        result = self.tool("env", f"LD_LIBRARY_PATH={BIN.parent / 'tests/load'}",
+                           "tanload", "--send", "/dev/null", "--baud", "1200", "a.txt", status=1)
+        self.assertIn("something answers, but not as TANBUG does", result.stderr)
+        self.assertEqual(" ".join(result.stdout.split()),
+                         "/dev/null=0 flags=3 bits=8 parity=0 stopbits=2 flowcontrol=0 dtr=1 rts=1 "
+                         "baudrate=1200 baudrate=110 baudrate=1200 closed=1")
 
     def test_what_is_not_a_port_is_refused(self) -> None:
         self.write("a.txt", PROGRAM)

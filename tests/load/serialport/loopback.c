@@ -1,0 +1,61 @@
+// Stands in for libserialport: a port whose transmit line is joined to its receive line, and which
+// prints what is done to it.
+#include <libserialport.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+struct sp_port {
+    size_t waiting;
+    unsigned char byte;
+};
+
+static enum sp_return record(const char *what, int value) {
+    printf("%s=%d\n", what, value);
+    return SP_OK;
+}
+
+enum sp_return sp_get_port_by_name(const char *portname, struct sp_port **port_ptr) {
+    *port_ptr = calloc(1, sizeof **port_ptr);
+    return record(portname, 0);
+}
+
+void sp_free_port(struct sp_port *port) {
+    free(port);
+}
+
+#define SETTING(function, Type, name)                                                              \
+    enum sp_return function(struct sp_port *port, Type name) {                                     \
+        return port ? record(#name, (int)(name)) : SP_ERR_ARG;                                     \
+    }
+
+SETTING(sp_open, enum sp_mode, flags)
+SETTING(sp_set_baudrate, int, baudrate)
+SETTING(sp_set_bits, int, bits)
+SETTING(sp_set_parity, enum sp_parity, parity)
+SETTING(sp_set_stopbits, int, stopbits)
+SETTING(sp_set_flowcontrol, enum sp_flowcontrol, flowcontrol)
+SETTING(sp_set_dtr, enum sp_dtr, dtr)
+SETTING(sp_set_rts, enum sp_rts, rts)
+
+enum sp_return sp_close(struct sp_port *port) {
+    return record("closed", port != NULL);
+}
+
+enum sp_return sp_drain(struct sp_port *port) {
+    return port ? SP_OK : SP_ERR_ARG;
+}
+
+enum sp_return sp_blocking_write(struct sp_port *port, const void *buf, size_t count,
+                                 unsigned timeout_ms) {
+    *port = (struct sp_port){count, *(const unsigned char *)buf};
+    return timeout_ms ? (enum sp_return)count : SP_ERR_ARG;
+}
+
+// To the real library, a timeout of 0 means for ever.
+enum sp_return sp_blocking_read(struct sp_port *port, void *buf, size_t count,
+                                unsigned timeout_ms) {
+    size_t taken = port->waiting < count ? port->waiting : count;
+    port->waiting -= taken;
+    *(unsigned char *)buf = port->byte;
+    return timeout_ms ? (enum sp_return)taken : SP_ERR_ARG;
+}
