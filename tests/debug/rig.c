@@ -1,7 +1,6 @@
 #include "tests/debug/rig.h"
 
 #include "asm/assemble.h"
-#include "emu/debug/describe.h"
 #include "emu/session/loader.h"
 
 #include <string.h>
@@ -122,7 +121,7 @@ static void run_line(Rig *rig, const char *line) {
         debugger_advance(rig->debugger, CLOCK_HZ);
     buffer_puts(out, buffer_text(&rig->diag.text));
     rig->diag.text.size = 0;
-    describe_halt(rig->debugger, out);
+    interpreter_report_halt(&rig->interpreter);
 }
 
 const char *rig_run(Rig *rig, const char *commands) {

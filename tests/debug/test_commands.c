@@ -85,6 +85,9 @@ RIG_TEST(gdbs_spellings) {
     PRINTS("x/1i $pc", "> 0104  20 1C 01  jsr twice\n");
     SAYS("x/2xw total", "error: the formats are");
     SAYS("watch *0x40\nwatch read total", "0040 (count)\nWatchpoint 2 is on reads of 0041");
+    SAYS("delete\ndisplay count\ndisplay x + 1\nnext", "dex\ncount: $07 = 7\nx + 1: $04 = 4\n");
+    PRINTS("undisplay\nnext", "t.s:14 at 0108 (loop+6)\n    14          bne loop\n");
+    SAYS("info locals", "expected registers, breakpoints, stack or frame, not 'locals'");
     SAYS("trace on", "expected a file name");
 }
 

@@ -101,9 +101,10 @@ class Terminal(ToolTest):
         return shown
 
     def test_a_dialogue_beside_the_screen(self) -> None:
-        self.write("t.s", PROGRAM)
+        self.write("t.s", ".org $40\n" + PROGRAM)
         self.tmux("new-session", "-d", "-x", "80", "-y", "24",
-                  "stty -g > before; tanemu --debug t.s; echo status $?; stty -g | cmp - before && echo same; cat")
+                  "stty -g > before; tanemu --debug --machine tanex t.s; echo status $?; "
+                  "stty -g | cmp - before && echo same; cat")
         self.addCleanup(self.tmux, "kill-server")
         self.assertIn("│G40 ", self.keys(then="(tan)"))
         self.keys("step", "Enter", then="PC=0042")
@@ -113,5 +114,8 @@ class Terminal(ToolTest):
         self.keys("c", "Enter", then="Running")
         self.keys("q", then="│G40Q█")
         self.keys("C-c", then="Paused")
+        self.keys("break if [VIA0_ORA] & $10 = 0", "Enter", "c", "Enter", then="Running")
+        self.keys("Left", then="Breakpoint 1,")
+        self.keys("delete 1", "Enter", then="delete 1")
         self.assertIn("│G40 ", self.keys("rc", "Enter", then="At the start"))
         self.assertIn("status 0", self.keys("quit", "Enter", then="same"))

@@ -1,5 +1,4 @@
 #include "emu/debug/commands/handlers.h"
-#include "emu/debug/describe.h"
 #include "emu/debug/registers.h"
 #include "lib/base/file.h"
 #include "lib/base/suggest.h"
@@ -14,7 +13,7 @@ typedef struct {
     int variant;
 } Command;
 
-static Handler run_echo, run_help, run_quit;
+static Handler run_info, run_help, run_quit;
 
 // clang-format off
 static const Command commands[] = {
@@ -46,6 +45,8 @@ static const Command commands[] = {
     {"ignore", "", "N COUNT", "pass a breakpoint so many times", run_ignore, 0},
     {"registers", "r", "", "show the registers", run_registers, 0},
     {"print", "p", "EXPR", "show a value", run_print, 0},
+    {"display", "", "EXPR", "show it at every stop", run_display, 0},
+    {"undisplay", "", "", "stop showing them", run_undisplay, 0},
     {"set", "", "TARGET = VALUE...", "change a register, a flag or memory", run_set, 0},
     {"backtrace", "bt", "", "show the calls and macros that led here", run_backtrace, 0},
     {"frame", "f", "", "show where the program is", run_frame, 0},
@@ -61,6 +62,7 @@ static const Command commands[] = {
     {"type", "", "TEXT", "queue keys; \\r is CR", run_type, 0},
     {"reset", "", "", "press the reset button", run_reset, 0},
     {"trace", "", "FILE|off", "write each instruction that runs to a file", run_trace, 0},
+    {"info", "i", "TOPIC", "registers, breakpoints, stack or frame", run_info, 0},
     {"echo", "", "TEXT", "print it, with the value of each {EXPR}", run_echo, 0},
     {"help", "h", "[COMMAND]", "list the commands", run_help, 0},
     {"quit", "q", "", "leave the debugger", run_quit, 0},
@@ -73,10 +75,10 @@ static const struct { const char *word, *name; } synonyms[] = {
     {"dis", "disassemble"}, {"disasm", "disassemble"}, {"copy", "move"}, {"step-back", "reverse-step"},
     {"whowrote", "who"}, {"last-write", "who"},
 };
-// What may follow gdb's `info`, or the start of it.
-static const struct { const char *word, *name; } topics[] = {
-    {"registers", "registers"}, {"breakpoints", "breakpoints"}, {"watchpoints", "breakpoints"},
-    {"stack", "backtrace"}, {"frame", "frame"}, {"line", "frame"},
+// What may follow `info`.
+static const struct { const char *word; Handler *handler; } topics[] = {
+    {"registers", run_registers}, {"breakpoints", run_breakpoints}, {"watchpoints", run_breakpoints},
+    {"stack", run_backtrace}, {"frame", run_frame}, {"line", run_frame},
 };
 // clang-format on
 
@@ -116,23 +118,9 @@ static const Command *find_command(const char *word, size_t length) {
     return matches == 1 ? found : NULL;
 }
 
-// Sets `length` to how much of the line names it.
-static const Command *command_at(const char *line, size_t *length) {
-    *length = command_length(line);
-    if (!is_word("info", line, *length) && !is_word("i", line, *length))
-        return find_command(line, *length);
-    const char *topic = line + *length + strspn(line + *length, blanks);
-    size_t topic_length = command_length(topic);
-    *length = (size_t)(topic - line) + topic_length;
-    for (size_t i = 0; topic_length && i < COUNT_OF(topics); i++)
-        if (!strncasecmp(topics[i].word, topic, topic_length))
-            return find_command(topics[i].name, strlen(topics[i].name));
-    return NULL;
-}
-
 static const Command *scan_command(Scanner *scanner) {
-    size_t length;
-    const Command *command = command_at(scanner->at, &length);
+    size_t length = command_length(scanner->at);
+    const Command *command = find_command(scanner->at, length);
     char word[32];
     snprintf(word, sizeof word, "%.*s", (int)length, scanner->at);
     scanner->at += length;
@@ -168,12 +156,16 @@ static bool run_help(Interpreter *interpreter) {
     return true;
 }
 
-static bool run_echo(Interpreter *interpreter) {
-    Buffer text = {0};
-    scan_text(&interpreter->scanner, &text);
-    describe_message(interpreter->debugger, buffer_text(&text), &interpreter->out);
-    buffer_free(&text);
-    return true;
+static bool run_info(Interpreter *interpreter) {
+    Scanner *scanner = &interpreter->scanner;
+    size_t length = scan_word_length(scanner);
+    for (size_t i = 0; length && i < COUNT_OF(topics); i++) {
+        if (!strncasecmp(topics[i].word, scanner->at, length)) {
+            scanner->at += length;
+            return topics[i].handler(interpreter);
+        }
+    }
+    return scan_expected(scanner, "registers, breakpoints, stack or frame");
 }
 
 static bool run_quit(Interpreter *interpreter) {
@@ -194,8 +186,8 @@ bool interpreter_run(Interpreter *interpreter, const char *line) {
 }
 
 static const Command *command_in(const char *line) {
-    size_t length;
-    return command_at(line + strspn(line, blanks), &length);
+    line += strspn(line, blanks);
+    return find_command(line, command_length(line));
 }
 
 bool interpreter_knows(const char *line) {
@@ -215,6 +207,7 @@ bool interpreter_repeats(const char *line) {
 
 void interpreter_free(Interpreter *interpreter) {
     interpreter_end_trace(interpreter);
+    buffer_free(&interpreter->displays);
     buffer_free(&interpreter->out);
     buffer_free(&interpreter->error);
 }
@@ -232,6 +225,11 @@ static void offer(void *context, const char *name) {
 }
 
 static void offer_operands(const SourceMap *map, const Command *command, Completer *completer) {
+    if (command && command->handler == run_info) {
+        for (size_t i = 0; i < COUNT_OF(topics); i++)
+            offer(completer, topics[i].word);
+        return;
+    }
     source_each_name(map, offer, completer);
     for (size_t i = 0; i < REG_COUNT; i++)
         offer(completer, registers[i].name);

@@ -17,13 +17,16 @@ typedef struct {
     bool no_files;
 
     Scanner scanner;
-    int variant;    // from the table, for commands that share a handler
-    uint64_t count; // from x/N; 0 for the command's own
+    int variant;     // from the table, for commands that share a handler
+    uint64_t count;  // from x/N; 0 for the command's own
+    Buffer displays; // a message for describe_message
     char *trace_path;
 } Interpreter;
 
-// Runs one line. If it starts a move, the caller drives the debugger and describes the halt.
+// Runs one line. If it starts a move, the caller drives the debugger and reports the halt.
 bool interpreter_run(Interpreter *interpreter, const char *line);
+// Adds to `out` where and why the program stopped, and what `display` asked for.
+void interpreter_report_halt(Interpreter *interpreter);
 // Whether the line starts with the name of a command.
 bool interpreter_knows(const char *line);
 // Whether the line would move the program.

@@ -15,8 +15,8 @@ Handler run_move, run_again, run_who, run_type, run_reset, run_trace;
 Handler run_break, run_until, run_watch, run_delete, run_disable, run_condition, run_ignore,
     run_breakpoints;
 // inspect.c
-Handler run_registers, run_print, run_set, run_disassemble, run_backtrace, run_frame, run_list,
-    run_screen;
+Handler run_registers, run_print, run_echo, run_display, run_undisplay, run_set, run_disassemble,
+    run_backtrace, run_frame, run_list, run_screen;
 // memory.c
 Handler run_memory, run_find, run_fill, run_checksum, run_compare, run_copy;
 

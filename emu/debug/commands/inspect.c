@@ -47,6 +47,45 @@ bool run_print(Interpreter *interpreter) {
     return true;
 }
 
+bool run_echo(Interpreter *interpreter) {
+    Buffer text = {0};
+    scan_text(&interpreter->scanner, &text);
+    describe_message(interpreter->debugger, buffer_text(&text), &interpreter->out);
+    buffer_free(&text);
+    return true;
+}
+
+bool run_display(Interpreter *interpreter) {
+    Scanner *scanner = &interpreter->scanner;
+    Buffer *displays = &interpreter->displays;
+    int64_t value;
+    scan_at_end(scanner);
+    const char *text = scanner->at;
+    if (!scan_value(scanner, FIRST_DECIMAL, &value, NULL) || !expect_end(scanner))
+        return false;
+    int length = (int)(scanner->at - text);
+    if (displays->size)
+        buffer_byte(displays, '\n');
+    size_t start = displays->size;
+    buffer_printf(displays, "%.*s: {%.*s}", length, text, length, text);
+    describe_message(interpreter->debugger, buffer_text(displays) + start, &interpreter->out);
+    return true;
+}
+
+bool run_undisplay(Interpreter *interpreter) {
+    if (!expect_end(&interpreter->scanner))
+        return false;
+    interpreter->displays.size = 0;
+    return true;
+}
+
+void interpreter_report_halt(Interpreter *interpreter) {
+    const Debugger *debugger = interpreter->debugger;
+    describe_halt(debugger, &interpreter->out);
+    if (interpreter->displays.size && !debugger->movement.seeks_writer)
+        describe_message(debugger, buffer_text(&interpreter->displays), &interpreter->out);
+}
+
 static bool set_memory(Interpreter *interpreter, uint16_t address, unsigned size) {
     Scanner *scanner = &interpreter->scanner;
     Buffer bytes = {0};

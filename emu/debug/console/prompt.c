@@ -1,6 +1,5 @@
 // The debugger in a terminal. While the program runs, it has the keyboard.
 #include "emu/debug/console/editor.h"
-#include "emu/debug/describe.h"
 #include "emu/host/player.h"
 #include "emu/terminal/input.h"
 
@@ -111,7 +110,7 @@ static void finish_move(Prompt *prompt) {
     tty_leave(&prompt->tty);
     if (prompt->joystick_ends)
         set_joystick(prompt, 0);
-    describe_halt(debugger, &prompt->console->interpreter.out);
+    interpreter_report_halt(&prompt->console->interpreter);
 }
 
 static void show_output(Prompt *prompt) {

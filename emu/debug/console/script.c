@@ -1,5 +1,4 @@
 #include "emu/debug/console/console.h"
-#include "emu/debug/describe.h"
 #include "lib/base/text.h"
 
 #include <string.h>
@@ -85,7 +84,7 @@ static void finish_move(Console *console) {
         if (console->signals->ending)
             debugger_pause(debugger);
     }
-    describe_halt(debugger, &console->interpreter.out);
+    interpreter_report_halt(&console->interpreter);
 }
 
 static void run_line(Script *script, const char *line) {
