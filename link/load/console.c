@@ -83,7 +83,7 @@ static void toggle(Console *console, uint8_t key) {
 // The monitor refuses the line with a question mark, unless it is ignoring what it is sent. The
 // length varies, so that a fault which comes like clockwork does not hit each retry in one place.
 static bool spoil_line(Console *console, unsigned attempt) {
-    enum { LONGEST_PADDING = 11 };
+    enum { LONGEST_PADDING = 17 };
     for (unsigned i = console->heard ? (console->retries + attempt) % LONGEST_PADDING : 0;
          i > 0 && console_type(console, spoiler);)
         i--;

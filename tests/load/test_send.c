@@ -14,7 +14,8 @@ typedef struct {
     unsigned fault_rate; // one character in so many is dropped or has a bit flipped; 0 for none
     size_t sent, victim; // or just this character is replaced
     int replacement;
-    unsigned period, carried; // or every so many are dropped
+    unsigned period, carried; // or every so many are dropped,
+    bool spares_keys;         // perhaps only on the way back
 } Cable;
 
 static unsigned machine_baud(const Cable *cable) {
@@ -23,10 +24,10 @@ static unsigned machine_baud(const Cable *cable) {
 }
 
 // The byte as it arrives, or WIRE_SILENT. At the wrong speed it is all ones or all zeros.
-static int carry(Cable *cable, int byte) {
+static int carry(Cable *cable, int byte, bool is_key) {
     if (cable->baud != machine_baud(cable))
         return cable->baud > machine_baud(cable) ? 0xFF : 0;
-    if (cable->period && ++cable->carried % cable->period == 0)
+    if (cable->period && !(is_key && cable->spares_keys) && ++cable->carried % cable->period == 0)
         return WIRE_SILENT;
     if (!cable->fault_rate || random_below(&cable->random, cable->fault_rate))
         return byte;
@@ -36,7 +37,7 @@ static int carry(Cable *cable, int byte) {
 
 static bool cable_put(void *context, uint8_t byte) {
     Cable *cable = context;
-    int arrives = ++cable->sent == cable->victim ? cable->replacement : carry(cable, byte);
+    int arrives = ++cable->sent == cable->victim ? cable->replacement : carry(cable, byte, true);
     // It takes seconds for the monitor to give up on a printer, so this is tried only where one
     // flipped bit would do it.
     if (arrives == TOGGLE_PRINTER && byte != '0')
@@ -53,7 +54,7 @@ static int cable_get(void *context, unsigned timeout_ms) {
          machine->cpu.cycles < end;) {
         MachineOutput output;
         int arrives =
-            machine_take_output(machine, &output) ? carry(cable, output.value) : WIRE_SILENT;
+            machine_take_output(machine, &output) ? carry(cable, output.value, false) : WIRE_SILENT;
         if (arrives >= 0)
             return arrives;
         machine_run(machine, machine->cpu.cycles + CLOCK_HZ / cable->baud * 2, 0);
@@ -168,8 +169,8 @@ TEST(the_same_holds_on_tanbug_2) {
 
 TEST(a_wire_that_drops_characters_like_clockwork_is_got_through) {
     Image *image = program(10);
-    for (unsigned period = 60; period >= 22; period -= rounds(4) == 4 ? 1 : 7) {
-        Cable cable = {.period = period};
+    for (unsigned period = 13; period <= 50; period += rounds(4) == 4 ? 1 : 7) {
+        Cable cable = {.period = period, .spares_keys = period < 22};
         plug_in(&cable, NULL, MACHINE_TANEX, true);
         assert_arrives(&cable, image, (SendOptions){0}, false);
         session_free(cable.session);
