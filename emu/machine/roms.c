@@ -149,10 +149,18 @@ static bool fit_and_warn(RomSet *roms, const Place *place, const uint8_t *data, 
     if (address < ROM_BASE || end > ADDRESS_SPACE)
         return diag_error(diag, place, "the ROM would lie at %04X-%04zX, outside C000-FFFF",
                           (unsigned)address, end - 1);
+    bool was_fitted[COUNT_OF(known_roms)];
+    EACH_KNOWN_ROM(rom) {
+        was_fitted[rom - known_roms] = is_fitted(roms, rom);
+    }
     roms_fit(roms, (uint16_t)address, data, size);
     EACH_KNOWN_ROM(rom) {
-        if (rom->warning && rom->address >= address && rom->address < end && is_fitted(roms, rom))
+        bool was = was_fitted[rom - known_roms], is = is_fitted(roms, rom);
+        if (is && !was && rom->warning)
             diag_warning(diag, "rom", place, "%s", rom->warning);
+        if (was && !is)
+            diag_warning(diag, "rom", place, "it goes at %04X-%04zX, over %s from an earlier file",
+                         (unsigned)address, end - 1, rom->name);
     }
     return true;
 }

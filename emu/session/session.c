@@ -42,6 +42,29 @@ static bool needs_sockets(const RomSet *roms) {
     return false;
 }
 
+// Code that was meant for another socket seldom ends in a likely reset vector.
+static void warn_of_false_monitor(const RomSet *roms, Diag *diag) {
+    const uint8_t *vector = &roms->bytes[VECTOR_RESET - ROM_BASE];
+    unsigned start = vector[0] | vector[1] << 8;
+    if (start < ROM_BASE || start > VECTOR_RESET)
+        diag_warning(diag, "rom", NULL,
+                     "the ROM that ends at FFFF is no monitor: its reset vector is %04X; "
+                     "--rom FILE@ADDR names its socket",
+                     start);
+}
+
+static bool check_dumps(const RomSet *roms, MachineKind kind, Diag *diag) {
+    if (kind == MACHINE_BARE && needs_sockets(roms))
+        return diag_error(diag, NULL, "'bare' has no ROM sockets below F800; use --machine tanex");
+    const KnownRom *known = roms_identify(roms, VECTOR_RESET);
+    if (known && known->machine == MACHINE_FULL && kind != MACHINE_FULL)
+        diag_warning(diag, "rom", NULL, "%s needs memory or cards that only --machine full has",
+                     known->name);
+    if (roms_has(roms, VECTOR_RESET))
+        warn_of_false_monitor(roms, diag);
+    return true;
+}
+
 static bool choose_firmware(const SessionOptions *options, RomSet *roms,
                             const MonitorInfo **monitor, Diag *diag) {
     const MachineInfo *machine = &machines[options->machine];
@@ -49,12 +72,8 @@ static bool choose_firmware(const SessionOptions *options, RomSet *roms,
     if (!machine->has_monitor)
         return !given || !given->fitted ||
                diag_error(diag, NULL, "'flat' has no ROM sockets; load the file as a program");
-    if (given && machine->kind == MACHINE_BARE && needs_sockets(given))
-        return diag_error(diag, NULL, "'bare' has no ROM sockets below F800; use --machine tanex");
-    const KnownRom *known = given ? roms_identify(given, VECTOR_RESET) : NULL;
-    if (known && known->machine == MACHINE_FULL && machine->kind != MACHINE_FULL)
-        diag_warning(diag, "rom", NULL, "%s needs memory or cards that only --machine full has",
-                     known->name);
+    if (given && !check_dumps(given, machine->kind, diag))
+        return false;
     *monitor = options->monitor;
     if (given && roms_has(given, VECTOR_RESET)) {
         *monitor = *monitor ? *monitor : monitor_in_roms(given);
