@@ -2,6 +2,7 @@
 
 #include "emu/devices/invasion.h"
 #include "emu/machine/machine.h"
+#include "lib/microtan/monitors.h"
 
 enum { FLOATING_BUS = 0xFF, VIDEO_READY = 0x80, CB2_IS_OUTPUT = 0x80, MONITOR_SOCKETS = 0xF000 };
 
@@ -248,6 +249,11 @@ static uint64_t next_transfer(const Devices *devices) {
 
 bool wiring_is_transferring(const Machine *machine) {
     return next_transfer(&machine->devices) != NEVER;
+}
+
+bool wiring_is_dumping(const Machine *machine) {
+    return machine->cpu.pc >= MONITOR_SOCKETS && machine->cpu.pc < MONITOR_EXTENSION_LINK &&
+           machine->devices.vias[0].acr & VIA_T1_DRIVES_PB7;
 }
 
 // Returns the cycle of the next change that is due.

@@ -62,4 +62,6 @@ void wiring_run_events(Machine *machine);
 void wiring_settle(Machine *machine);
 // Whether bytes are on their way along the serial line or off the tape.
 bool wiring_is_transferring(const Machine *machine);
+// Whether XBUG's tape routines are running, with timer 1 making their signal.
+bool wiring_is_dumping(const Machine *machine);
 uint64_t wiring_next_timer_interrupt(const Machine *machine);

@@ -45,12 +45,13 @@ static uint64_t next_look(const Typist *typist, const QueuedKey *key) {
                  earliest_press(typist, key));
 }
 
-// A machine that is reading a tape or answering on the serial line will be back, and would lose
+// A machine that is busy with a tape or answering on the serial line will be back, and would lose
 // what was forced on it meanwhile. But a key may be meant to interrupt a program's own output.
 static void look_for_transfer(Typist *typist, const QueuedKey *key, const Machine *machine) {
     bool is_programs_output =
         machine_serial_busy(machine) && !machine_peek(machine, MONITOR_RUNIND);
-    if (wiring_is_transferring(machine) && (key->serial || !is_programs_output))
+    if (wiring_is_dumping(machine) ||
+        (wiring_is_transferring(machine) && (key->serial || !is_programs_output)))
         typist->last_transfer = machine->cpu.cycles;
     typist->last_look = machine->cpu.cycles;
 }
