@@ -30,10 +30,19 @@ static uint16_t start_address(const Loader *loader) {
     return extent.first;
 }
 
+// A snapshot has all of some machine's memory, used or not.
+static bool is_padding(const Image *image, uint32_t first) {
+    for (uint32_t at = first; at < IMAGE_SPACE; at++)
+        if (image_has(image, (uint16_t)at) && image->bytes[at])
+            return false;
+    return image->is_snapshot;
+}
+
 static bool check_in_ram(const Loader *loader, Diag *diag) {
     const MachineInfo *machine = &machines[loader->session->machine->kind];
     Span run;
-    if (!image_next_run(loader->image, machine->ram_size, &run))
+    if (!image_next_run(loader->image, machine->ram_size, &run) ||
+        is_padding(loader->image, machine->ram_size))
         return true;
     Place place;
     Area area = machine_area(machine, run.first);
