@@ -7,6 +7,8 @@
 #include "lib/base/file.h"
 
 #include <inttypes.h>
+#include <string.h>
+#include <sys/stat.h>
 
 enum { PEEK_LINE = 16 };
 
@@ -60,6 +62,21 @@ bool report_save(const Options *options, const Machine *machine, const Font *fon
     buffer_free(&state);
     buffer_free(&m65);
     return ok;
+}
+
+void report_picture_of_failure(const Options *options, const Machine *machine, const Font *font,
+                               Diag *diag) {
+    struct stat status;
+    if (!options->png || !strncmp(options->png, "/dev/", 5) ||
+        (!stat(options->png, &status) && !S_ISREG(status.st_mode)))
+        return;
+    Arena arena = {0};
+    int stem = (int)(path_extension(options->png) - options->png);
+    Options picture = {.png = arena_printf(&arena, "%.*s.failed.png", stem, options->png),
+                       .scale = options->scale};
+    if (report_save(&picture, machine, font, diag))
+        diag_note(diag, NULL, "the picture is saved as %s", picture.png);
+    arena_free(&arena);
 }
 
 static void describe_unmet_goal(const Player *player, Buffer *text) {

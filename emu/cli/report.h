@@ -9,3 +9,6 @@ void report_print(const Options *options, const Session *session, FILE *out);
 bool report_save(const Options *options, const Machine *machine, const Font *font, Diag *diag);
 // Adds an error unless the run ended as it was meant to.
 bool report_outcome(const Options *options, const Player *player, Diag *diag);
+// Saves --png's NAME.png as NAME.failed.png, which make cannot take for the result of a good run.
+void report_picture_of_failure(const Options *options, const Machine *machine, const Font *font,
+                               Diag *diag);

@@ -183,8 +183,11 @@ static bool conclude(Run *run, bool is_last) {
         return false;
     report_print(options, player->launch.session, run->streams->out);
     ok &= debugging_report(&run->debugging, options, run->streams, &run->diag);
-    return report_outcome(options, player, &run->diag) &&
-           peripherals_write_files(&run->peripherals, &run->diag) &&
+    if (!report_outcome(options, player, &run->diag)) {
+        report_picture_of_failure(options, player_machine(player), &run->font, &run->diag);
+        return false;
+    }
+    return peripherals_write_files(&run->peripherals, &run->diag) &&
            report_save(options, player_machine(player), &run->font, &run->diag) && ok;
 }
 
