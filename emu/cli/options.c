@@ -15,7 +15,7 @@ enum { HUMAN_KEY_SPACING = CLOCK_HZ / 8, LARGEST_SPEED = 1000 };
 enum {
     MACHINE = 1, MONITOR, ROM, KEYBOARD, RANDOM_RAM,
     LOAD, START, NO_RUN, INCLUDE, DEFINE, SYNTAX, WATCH, WATCH_LOAD,
-    HEADLESS, TERMINAL, WINDOW, SPEED, SCALE, FONT, LOWER_CASE, MUTE,
+    HEADLESS, TERMINAL, WINDOW, SPEED, SCALE, FONT, LOWER_CASE, MUTE, NO_HIRES,
     TYPE, TYPE_FILE, KEY_WAIT, CYCLES, UNTIL,
     SCREEN, PEEK, STATS, PNG, SAVE_STATE, SAVE_M65,
     SERIAL, TAPE, RECORD, AUDIO, VIDEO, CARD, RAM_CARD,
@@ -45,6 +45,7 @@ static const Option option_table[] = {
     {FONT, "--font", "FILE", "a 2K dump of a character generator"},
     {LOWER_CASE, "--lower-case", NULL, "send letters as you type them, not as capitals"},
     {MUTE, "--mute", NULL, "play no sound in the window"},
+    {NO_HIRES, "--no-hires", NULL, "keep 8000-9FFF, the high-resolution board, out of the picture"},
     {TYPE, "--type", "TEXT", "keys to send once started; takes \\r \\n \\e \\\\ \\xNN"},
     {TYPE_FILE, "--type-file", "FILE", "the same from a file, sent as it is"},
     {KEY_WAIT, "--key-wait", "N", "cycles a key waits for a busy machine (default 750000)"},
@@ -181,6 +182,8 @@ static bool take_front_option(Options *options, int id, const char *value, Diag 
         return options->lower_case = true;
     case MUTE:
         return options->mute = true;
+    case NO_HIRES:
+        return options->no_hires = true;
     default:
         options->front = FRONT_HEADLESS + (id - HEADLESS);
         return true;

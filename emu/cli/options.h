@@ -45,7 +45,7 @@ typedef struct {
     Front front;
     const char *font;
     unsigned scale, speed; // 0 if not given
-    bool has_speed, watch, lower_case, mute;
+    bool has_speed, watch, lower_case, mute, no_hires;
 
     VEC(KeySource) keys;
     uint64_t key_wait;

@@ -80,6 +80,7 @@ static Session *resume(const Options *options, Program *program, Diag *diag) {
     }
     Session *session = session_adopt(program->saved);
     program->saved = NULL;
+    machine_connect_serial(session->machine, wanted->serial_connected);
     if (options->load.has_start)
         session->machine->cpu.pc = options->load.start;
     return session;
@@ -141,6 +142,7 @@ bool setup_launch(const Options *options, Program *program, Launch *launch, Diag
     if (!launch->session)
         return false;
     launch->session->typist.key_wait = options->key_wait;
+    launch->session->machine->shows_hires &= !options->no_hires;
     describe_load(options, program, launch);
     if (launch->image && !loader_check(launch->session, launch->image, &launch->load, diag))
         return false;

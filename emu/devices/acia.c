@@ -90,8 +90,13 @@ static void finish_receiving(Acia *acia, uint64_t now) {
 }
 
 void acia_init(Acia *acia, bool connected) {
-    *acia = (Acia){.status = connected ? 0 : ACIA_NO_CARRIER};
+    *acia = (Acia){0};
+    acia_connect(acia, connected);
     acia_reset(acia);
+}
+
+void acia_connect(Acia *acia, bool connected) {
+    acia->status = (uint8_t)((acia->status & ~ACIA_NO_CARRIER) | (connected ? 0 : ACIA_NO_CARRIER));
 }
 
 void acia_reset(Acia *acia) {

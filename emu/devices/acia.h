@@ -30,6 +30,8 @@ typedef struct {
 } Acia;
 
 void acia_init(Acia *acia, bool connected);
+// Whether the far end asserts DCD and DSR.
+void acia_connect(Acia *acia, bool connected);
 void acia_reset(Acia *acia);
 uint8_t acia_read(Acia *acia, AciaRegister reg);
 void acia_write(Acia *acia, AciaRegister reg, uint8_t value, uint64_t now);

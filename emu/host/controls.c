@@ -10,10 +10,15 @@
 #include <unistd.h>
 
 const ActionInfo actions[ACTION_COUNT] = {
-    [ACTION_CASE] = {2, "capitals on or off"}, [ACTION_PAUSE] = {3, "pause"},
-    [ACTION_FAST] = {4, "fast-forward"},       [ACTION_RESET] = {5, "reset"},
-    [ACTION_RELOAD] = {6, "reload"},           [ACTION_SAVE_STATE] = {7, "save the state"},
-    [ACTION_SCREENSHOT] = {8, "screenshot"},   [ACTION_QUIT] = {10, "quit"},
+    [ACTION_CASE] = {2, "capitals on or off"},
+    [ACTION_PAUSE] = {3, "pause"},
+    [ACTION_FAST] = {4, "fast-forward"},
+    [ACTION_RESET] = {5, "reset"},
+    [ACTION_RELOAD] = {6, "reload"},
+    [ACTION_SAVE_STATE] = {7, "save the state"},
+    [ACTION_SCREENSHOT] = {8, "screenshot"},
+    [ACTION_HIRES] = {9, "hi-res on or off"},
+    [ACTION_QUIT] = {10, "quit"},
 };
 
 // "life-1.png" in the working folder, or the first such name that is free.
@@ -53,6 +58,16 @@ static void reset(Player *player) {
     player_notify(player, false, "%s", "");
 }
 
+static void switch_hires(Player *player) {
+    Machine *machine = player_machine(player);
+    if (machine->kind != MACHINE_FULL) {
+        player_notify(player, false, "Only --machine full has high resolution");
+        return;
+    }
+    machine->shows_hires ^= true;
+    player_notify(player, false, "High resolution is %s", machine->shows_hires ? "on" : "off");
+}
+
 void control_act(Player *player, Action action) {
     if (player_has_ended(player))
         return;
@@ -80,6 +95,9 @@ void control_act(Player *player, Action action) {
     case ACTION_SAVE_STATE:
     case ACTION_SCREENSHOT:
         save(player, action);
+        break;
+    case ACTION_HIRES:
+        switch_hires(player);
         break;
     default:
         player->state = PLAY_ENDED;

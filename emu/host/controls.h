@@ -11,6 +11,7 @@ typedef enum {
     ACTION_RELOAD,
     ACTION_SAVE_STATE,
     ACTION_SCREENSHOT,
+    ACTION_HIRES,
     ACTION_QUIT,
     ACTION_COUNT
 } Action;

@@ -21,25 +21,16 @@ static void fill_ram(Machine *machine, const MachineConfig *config) {
         memory->tags[cell] = random_next(&random) & 1;
 }
 
-static void power_on(Machine *zeroed, const MachineConfig *config) {
-    zeroed->kind = config->kind;
-    zeroed->keyboard = config->keyboard;
-    zeroed->shows_hires = config->kind == MACHINE_FULL;
-    fill_ram(zeroed, config);
-    map_init(zeroed, config->roms);
-    wiring_init(zeroed, config->serial_connected);
-    machine_reset(zeroed);
-}
-
 Machine *machine_new(const MachineConfig *config) {
     Machine *machine = memory_zeroed(1, sizeof *machine);
-    power_on(machine, config);
+    machine->kind = config->kind;
+    machine->keyboard = config->keyboard;
+    machine->shows_hires = config->kind == MACHINE_FULL;
+    fill_ram(machine, config);
+    map_init(machine, config->roms);
+    wiring_init(machine, config->serial_connected);
+    machine_reset(machine);
     return machine;
-}
-
-void machine_init(Machine *machine, const MachineConfig *config) {
-    memset(machine, 0, offsetof(Machine, card_contents));
-    power_on(machine, config);
 }
 
 size_t machine_size(const Machine *machine) {
@@ -105,6 +96,14 @@ void machine_set_joystick(Machine *machine, uint8_t switches) {
     if (pins == via->ports[VIA_PORT_A].input)
         return;
     via_set_input(via, VIA_PORT_A, pins, last_cycle(machine));
+    note_input(machine);
+}
+
+void machine_connect_serial(Machine *machine, bool connected) {
+    Acia *acia = &machine->devices.acia;
+    if (!has_tanex(machine) || connected == !(acia->status & ACIA_NO_CARRIER))
+        return;
+    acia_connect(acia, connected);
     note_input(machine);
 }
 

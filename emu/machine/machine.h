@@ -1,8 +1,8 @@
 // A whole Microtan: one struct, with no host I/O and no clock of its own.
 //
 // The same input at the same cycles gives the same run, however it is cut into calls of machine_run
-// and machine_step. Callers may read any field and set the registers in `cpu`; every other change
-// goes through these functions.
+// and machine_step. Callers may read any field and set `shows_hires` and the registers in `cpu`;
+// every other change goes through these functions.
 #pragma once
 
 #include "emu/cpu/cpu.h"
@@ -74,7 +74,7 @@ struct Machine {
     MachineKind kind;
     Keyboard keyboard;
     uint16_t roms_fitted; // as in RomSet
-    bool shows_hires;
+    bool shows_hires;     // the board is mixed into the picture; its RAM is there regardless
     Devices devices;
     uint64_t next_event; // the first cycle in which a device does something of its own accord
     Idle idle;
@@ -86,7 +86,6 @@ struct Machine {
 
 // Powered on and reset. A Machine is large, so it lives on the heap; release it with free.
 Machine *machine_new(const MachineConfig *config);
-void machine_init(Machine *machine, const MachineConfig *config);
 // A snapshot is a copy of the first machine_size bytes, which leave out unused storage cards.
 size_t machine_size(const Machine *machine);
 void machine_copy(Machine *to, const Machine *from);
@@ -146,13 +145,14 @@ uint8_t machine_keypad_columns(const Machine *machine);
 // The JOYSTICK_* switches now closed.
 void machine_set_joystick(Machine *machine, uint8_t switches);
 
-// Queues bytes that reach the 6551 one by one at its baud rate. Returns how many there was room
-// for.
+// Plugs the serial line in or pulls it out. The monitors look for it only at a reset.
+void machine_connect_serial(Machine *machine, bool connected);
+// Queues bytes that reach the 6551 at its baud rate. Returns how many there was room for.
 size_t machine_send_serial(Machine *machine, const uint8_t *bytes, size_t count);
 // Whether a byte is on its way in either direction.
 bool machine_serial_busy(const Machine *machine);
-// Puts in a tape: a TapeSignal's edges. The array is borrowed, by
-// copies too. The tape moves only while a program listens for it.
+// Puts in a tape: a TapeSignal's edges. The array is borrowed, by copies too. The tape moves only
+// while a program listens for it.
 void machine_insert_tape(Machine *machine, const uint64_t *edges, size_t count);
 // How many edges have been played.
 size_t machine_tape_position(const Machine *machine);

@@ -50,7 +50,7 @@ static void apply_hires(Machine *machine, const Snapshot *snapshot) {
         for (unsigned offset = 0; offset < HIRES_BYTES; offset++)
             mixed[offset] |= snapshot->hires[plane][offset];
     bool has_picture = !is_blank(mixed, HIRES_BYTES);
-    machine->shows_hires = has_picture || is_blank(board, HIRES_BYTES);
+    machine->shows_hires &= has_picture || is_blank(board, HIRES_BYTES);
     if (has_picture)
         memcpy(board, mixed, HIRES_BYTES);
 }

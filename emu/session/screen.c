@@ -1,5 +1,6 @@
 #include "emu/session/screen.h"
 
+#include "emu/machine/picture.h"
 #include "lib/base/text.h"
 
 enum { BRAILLE_BLANK = 0x2800, CONTROL_PICTURES = 0x2400, FULL_BLOCK = 0x2588 };
@@ -22,6 +23,14 @@ uint32_t screen_character(const Machine *machine, unsigned cell) {
     if (code == KEY_DEL)
         return FULL_BLOCK;
     return code < ' ' ? CONTROL_PICTURES + code : code;
+}
+
+uint32_t screen_character_with_hires(const Machine *machine, unsigned cell) {
+    uint32_t character = screen_character(machine, cell);
+    uint8_t blocks = picture_hires_blocks(machine, cell);
+    if (machine_cell_is_chunky(machine, cell))
+        return character | braille_for(blocks);
+    return blocks && character == ' ' ? braille_for(blocks) : character;
 }
 
 void screen_row_text(const Machine *machine, unsigned row, Buffer *text) {

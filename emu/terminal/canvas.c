@@ -56,7 +56,7 @@ int canvas_text(Canvas *canvas, int row, int column, const char *text, Style sty
 void canvas_screen(Canvas *canvas, int row, int column, const Machine *machine) {
     for (int cell = 0; cell < SCREEN_CELLS; cell++)
         canvas_put(canvas, row + cell / SCREEN_COLUMNS, column + cell % SCREEN_COLUMNS,
-                   screen_character(machine, cell), STYLE_PLAIN);
+                   screen_character_with_hires(machine, cell), STYLE_PLAIN);
 }
 
 void canvas_frame(Canvas *canvas, int row, int column) {

@@ -39,7 +39,8 @@ static void draw_legend(Canvas *canvas, const Player *player, int row) {
     row++;
     for (Action action = 0; action < ACTION_COUNT; action++) {
         snprintf(key, sizeof key, "F%u", actions[action].function_key);
-        if (action != ACTION_RESET && action != ACTION_QUIT)
+        if (action != ACTION_RESET && action != ACTION_QUIT &&
+            (action != ACTION_HIRES || player_machine(player)->kind == MACHINE_FULL))
             put_hint(canvas, row++, key, actions[action].name);
     }
 }

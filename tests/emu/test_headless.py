@@ -61,6 +61,7 @@ class Runs(EmulatorTest):
             self.assertIn(f"did not {message} within 9000 cycles", result.stderr)
             self.assertEqual(result.stdout, "0040: E6\n")
         self.assertEqual(self.read("old.png"), b"old")
+        self.assertTrue(self.read("old.failed.png").startswith(b"\x89PNG"))
         self.assertIn("it is waiting at", self.headless("--until", "pc=100", status=1))
 
     def test_a_program_that_counts_while_it_polls_is_idle(self) -> None:
@@ -108,6 +109,26 @@ class Programs(EmulatorTest):
         self.assertEqual(len(self.read("s.m65")), 8263)
         self.assertIn("--machine cannot", self.headless("s.state", "--machine", "full", status=1))
         self.headless("s.state", "--save-state", "s.state")
+
+    def test_a_snapshot_fits_any_machine_that_holds_what_is_in_it(self) -> None:
+        for address, status in (("100", 0), ("400", 1)):
+            self.headless("--machine", "tanex", "--monitor", "tanbug1", "--type", rf"M{address}\r1\r",
+                          "--save-m65", "s.m65")
+            self.headless("s.m65", "--machine", "bare", status=status)
+
+    def test_high_resolution_can_be_kept_out_of_the_picture(self) -> None:
+        self.write("p.bin", b"\xFF")
+        loaded = ("p.bin@8000", "--load", "direct", "--no-run")
+        self.headless("--machine", "full", "--png", "text.png")
+        self.headless(*loaded, "--png", "on.png")
+        self.assertEqual(self.headless(*loaded, "--no-hires", "--png", "off.png", "--peek", "8000"), "8000: FF\n")
+        self.assertNotEqual(self.read("on.png"), self.read("text.png"))
+        self.assertEqual(self.read("off.png"), self.read("text.png"))
+
+    def test_a_utility_rom_in_the_monitors_socket_is_warned_of(self) -> None:
+        self.write("u.rom", b"\x60".ljust(2048, b"\xFF"))
+        self.assertIn("is no monitor", self.tool("tanemu", "--headless", "--rom", "u.rom", "--cycles", "0").stderr)
+        self.assertEqual(self.tool("tanemu", "--headless", "--rom", "u.rom@E800").stderr, "")
 
     def test_png_has_the_size_and_font_asked_for(self) -> None:
         self.write("font.rom", b"\xF0" * 2048)

@@ -56,6 +56,10 @@ class Console(EmulatorTest):
             self.assertEqual(self.headless(*self.firmware(), "--tape", name, "--type", rf"{speed}\rF,T\rM403\r4\r",
                                            "--peek", "400-403"), "0400: 01 02 03 04\n")
 
+    def test_keys_wait_for_a_dump_to_end(self) -> None:
+        self.assertEqual(self.headless(*self.firmware(), "--machine", "tanex", "--peek", "400",
+                                       "--type", r"F\rD400,400,T\rM400\r7\r"), "0400: 07\n")
+
     def test_genuine_recordings_load(self) -> None:
         for name, speed in (("fast", "F"), ("cuts", "C")):
             self.assertEqual(self.headless(*self.firmware(), "--tape", shared(f"samples/tapes/xbug-{name}.wav"),
@@ -109,6 +113,12 @@ done: jmp done"""))
         self.write("p.s", source(f"""{OPEN_PORT} / ldx #'a'
 send: lda ACIA_STATUS / and #ACIA_SEND_EMPTY / beq send / stx ACIA_DATA / inx / cpx #'d' / bne send / brk"""))
         self.assertEqual(self.headless("p.s", "--monitor", "tanbug1", "--serial", "stdio", "--until", "brk"), "abc")
+
+    def test_a_restored_machine_has_carrier_only_with_a_line(self) -> None:
+        self.headless("--machine", "tanex", "--save-state", "s.state")
+        self.assertIn("TANBUG", self.headless("s.state", "--serial", "stdio", "--start", "FC00",
+                                              "--save-state", "s.state"))
+        self.assertEqual(self.headless("s.state", "--peek", "BFD1"), "BFD1: 70\n")
 
     def test_closed_streams_do_not_hang_the_line(self) -> None:
         for redirection, status in (("<&-", 0), (">&-", 1), (">/dev/full", 1)):

@@ -60,6 +60,13 @@ class Terminal(EmulatorTest):
         self.tmux("send-keys", "Left")
         self.shows("│⠛")
 
+    def test_high_resolution_is_shown_coarsely_and_can_be_switched_off(self) -> None:
+        self.write("p.bin", b"\x80\x01")
+        self.start("p.bin@8000", "--load", "direct", "--no-run")
+        self.shows("│⠁⠈ ")
+        self.tmux("send-keys", "F9")
+        self.assertNotIn("⠁", self.shows("High resolution is off"))
+
     def test_a_keypad_game_gets_the_keypad_and_held_keys(self) -> None:
         self.write("p.s", source("""lda #$02 / sta KBWRIT
 frame: dex / bne frame / lda KBREAD / beq frame / ora #'0' / sta SCREEN / bne frame"""))

@@ -77,10 +77,11 @@ TEST(power_on_is_blank_or_repeatable_noise) {
     for (uint16_t address = 0; address < 0x400; address++)
         assert_int_equal(machine_peek(blank, address), address < SCREEN_BASE ? 0 : ' ');
     Machine *noisy = machine_new(&(MachineConfig){.random_ram = true, .seed = 1});
-    machine_init(blank, &(MachineConfig){.random_ram = true, .seed = 1});
-    assert_true(rig_same_state(blank, noisy));
-    machine_init(blank, &(MachineConfig){.random_ram = true, .seed = 2});
-    assert_false(rig_same_state(blank, noisy));
+    for (uint64_t seed = 1; seed <= 2; seed++) {
+        Machine *other = machine_new(&(MachineConfig){.random_ram = true, .seed = seed});
+        assert_int_equal(rig_same_state(other, noisy), seed == 1);
+        free(other);
+    }
     free(blank);
     free(noisy);
 }

@@ -64,6 +64,8 @@ TEST(tanbug_1_may_come_as_two_proms_and_is_noticed_in_the_wrong_socket) {
     assert_memory_equal(roms.bytes + ROM_SIZE - ROM_BLOCK, file.data, ROM_BLOCK);
     assert_true(roms_add(&roms, "x", file.data, file.size, 0xF800, &diag));
     assert_contains(buffer_text(&diag.text), "belongs at FC00, not F800");
+    assert_true(roms_add(&roms, "y", BYTES(1, 2), ROM_ANY_ADDRESS, &diag));
+    assert_contains(buffer_text(&diag.text), "FFFE-FFFF, over TANBUG 1");
     diag_free(&diag);
     buffer_free(&file);
 }
@@ -217,6 +219,7 @@ TEST(a_long_snapshot_sets_the_devices) {
     assert_true(machine_cell_is_chunky(machine, 0));
     assert_false(machine->shows_hires);
 
+    machine->shows_hires = true;
     image->snapshot.has_hires = true;
     image->snapshot.hires[0][1] = 0x01;
     image->snapshot.hires[2][1] = 0x80;
