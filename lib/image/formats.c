@@ -2,6 +2,8 @@
 #include "lib/base/file.h"
 #include "lib/base/text.h"
 #include "lib/image/format.h"
+#include "lib/object/archive.h"
+#include "lib/object/object.h"
 #include "lib/tape/audio.h"
 
 #include <ctype.h>
@@ -68,6 +70,8 @@ static bool parse(Image *image, const ImageFile *raw, Diag *diag) {
     Place place = {.file = raw->name};
     if (raw->size == 0)
         return diag_error(diag, &place, "the file is empty");
+    if (object_has_magic(raw->data, raw->size) || archive_has_magic(raw->data, raw->size))
+        return diag_error(diag, &place, "this is not a program until tanld has linked it");
     Buffer tidied = {0};
     bool is_text = as_text(raw, &tidied);
     ImageFile text = {raw->name, tidied.data, tidied.size, raw->options};

@@ -166,8 +166,9 @@ class Mistakes(EmulatorTest):
     def test_bad_input(self) -> None:
         self.write("p.s", printing("A"))
         self.write("empty.s", "")
+        self.tool("tanas", "-o", "p.o", "p.s")
         for arguments, message in (
-                ("empty.s", "nothing to run"),
+                ("empty.s", "nothing to run"), ("p.o", "until tanld has linked it"),
                 ("missing.hex", "No such file"), ("--type-file /dev/zero", "limit"),
                 ("--keyboard keypad --type Z", "no key for 'Z'"), ("p.s --png p.s", "is an input"),
                 ("--png a --audio a", "two outputs"), ("--png nowhere/a", "cannot write"),
