@@ -6,10 +6,11 @@
 // A stretch of a section within which every distance is settled.
 typedef struct {
     uint32_t section;
-    uint32_t base;    // the first block from which offsets can be counted, given long forms
-    uint32_t address; // of the section, if `placed`
-    bool placed;      // by .org
-    bool exact;       // placed, and nothing before it can change size
+    uint32_t base;     // the first block from which offsets can be counted, given long forms
+    uint32_t address;  // of the section, if `placed`
+    bool placed;       // by .org
+    bool exact;        // placed, and nothing before it can change size
+    bool follows_proc; // so even if it is exact, --gc may move it
 } Block;
 
 // The assembler's side of the object's section with the same index.
@@ -39,6 +40,7 @@ typedef struct {
     Fixup fixup;         // with a NodeId for its value
     uint32_t byte;       // index in Object.bytes
     uint32_t block, end; // where its piece ends, for a branch
+    bool is_filled;      // with the value that it keeps unless --gc moves something
 } Hole;
 
 typedef enum { CHECK_WARNING, CHECK_ERROR, CHECK_LINK_WARNING, CHECK_LINK_ERROR } CheckKind;
@@ -73,6 +75,7 @@ typedef struct {
     VEC(Check) checks;
     Charmap charmap;
     VEC(Charmap) pushed_charmaps;
+    PieceId last_labelled; // by the latest label or `*`
 } Code;
 
 // The argument of a T_DATA directive: a Field, or one of these.
@@ -111,6 +114,8 @@ Value pc_value(Assembler *as, uint32_t offset);
 Size segment_size(const Assembler *as);
 // Starts a block, after a piece whose size the linker decides.
 void block_break(Assembler *as, bool size_is_bounded);
+// Labels from here on are left to the linker, which may drop the procedure.
+void block_start_proc(Assembler *as);
 void set_origin(Assembler *as, Value address);
 void do_segment(Assembler *as);
 void do_named_segment(Assembler *as);

@@ -164,7 +164,7 @@ void do_align(Assembler *as) {
     SectionState *section = &as->code.sections.items[block.section];
     section->last_alignment = (PieceId)as->object.pieces.count;
     emit_piece(as, piece, size);
-    if (as->ca65)
+    if (as->ca65 || (settled && block.follows_proc))
         tie_from_start(as);
     else if (!settled)
         block_break(as, block.placed || (floats && block.base == section->first_block));

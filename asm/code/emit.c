@@ -70,7 +70,7 @@ void emit_field(Assembler *as, Field field, Value value, unsigned back) {
         return;
     Fixup fixup = {piece, vec_last(&as->object.pieces)->value - back, field, value_node(as, value),
                    here(as, value.offset)};
-    vec_push(&as->code.holes, (Hole){fixup, (uint32_t)byte, end.block, end.offset});
+    vec_push(&as->code.holes, (Hole){fixup, (uint32_t)byte, end.block, end.offset, false});
 }
 
 void emit_datum(Assembler *as, Field field, Value value, unsigned back) {
@@ -104,6 +104,9 @@ static bool fill(Assembler *as, Hole *hole) {
     if (outcome_is_number(&outcome) && !(outcome.rests_on & RESTS_ON_LONG_FORMS) &&
         !field_fits(fixup->field, outcome.number))
         range_error(as, fixup->position, fixup->field, outcome.number);
+    hole->is_filled = outcome_is_exact(&outcome);
+    if (hole->is_filled)
+        field_store(fixup->field, outcome.number, as->object.bytes.data + hole->byte);
     fixup->value = value_export(as, value);
     vec_push(&as->object.fixups, *fixup);
     return false;

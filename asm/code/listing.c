@@ -51,7 +51,7 @@ static bool is_left_to_linker(Lister *lister) {
     for (; lister->hole < code->holes.count; lister->hole++) {
         const Hole *hole = &code->holes.items[lister->hole];
         if (lister->byte < hole->byte + field_size(hole->fixup.field))
-            return lister->byte >= hole->byte;
+            return lister->byte >= hole->byte && !hole->is_filled;
     }
     return false;
 }

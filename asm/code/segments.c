@@ -62,6 +62,19 @@ void block_break(Assembler *as, bool size_is_bounded) {
     vec_push(&code->blocks, block);
 }
 
+void block_start_proc(Assembler *as) {
+    Code *code = &as->code;
+    Block block = code->blocks.items[code->block];
+    if (!block.exact || block.follows_proc)
+        return;
+    // A label just before it is already a plain number. The linker keeps what follows padding.
+    if (code->last_labelled == as->object.pieces.count)
+        emit_piece(as, (Piece){.kind = PIECE_SPACE}, 0);
+    block.follows_proc = true;
+    code->block = (uint32_t)code->blocks.count;
+    vec_push(&code->blocks, block);
+}
+
 static uint32_t add_section(Assembler *as, ExprId address, Block block) {
     Code *code = &as->code;
     const Name *name = name_at(as, current_segment(as)->name);

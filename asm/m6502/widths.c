@@ -109,7 +109,7 @@ static int64_t room_in_page_zero(const Assembler *as, Term term) {
 static unsigned known_width(Assembler *as, Value operand, bool indexed) {
     Outcome outcome = evaluate_terms(as, operand);
     bool in_page = outcome.number >= 0 && outcome.number < PAGE;
-    if (outcome_is_final(&outcome))
+    if (outcome_is_exact(&outcome))
         return !in_page ? WIDTH_LONG : indexed && outcome.rests_on ? WIDTH_EITHER : WIDTH_SHORT;
     if (takes_byte_of(as, operand.node))
         return WIDTH_SHORT;

@@ -73,6 +73,7 @@ static void set_value(Assembler *as, EntryId id, Value value) {
 }
 
 static void set_location(Assembler *as, Entry *entry, Location location) {
+    as->code.last_labelled = location.piece;
     const Block *block = &as->code.blocks.items[location.block];
     const Segment *segment =
         &as->code.segments.items[as->code.sections.items[block->section].segment];

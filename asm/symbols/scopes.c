@@ -114,6 +114,8 @@ void do_scope(Assembler *as) {
     if (!named && kind == NEST_PROC && !as->ca65)
         fail_expected(as, "the name of the procedure", name);
     read_size(as, &size);
+    if (kind == NEST_PROC)
+        block_start_proc(as);
     EntryId label =
         named && kind == NEST_PROC ? define_label(as, (NameId)name.value, name.offset) : 0;
     if (label && size)

@@ -34,6 +34,8 @@ static int64_t wrapped(ExprOp op, int64_t left, int64_t right) {
 static void set_location(const Assembler *as, Location location, Outcome *out) {
     const Block *block = &as->code.blocks.items[location.block];
     set_number(out, location.offset, RESTS_ON_LABELS);
+    if (block->exact && block->follows_proc)
+        out->rests_on |= RESTS_ON_START;
     if (block->exact)
         out->number += block->address;
     else

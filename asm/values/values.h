@@ -30,7 +30,7 @@ enum {
     RESTS_ON_LABELS = 1 << 0,
     RESTS_ON_DISTANCE = 1 << 1,   // that nothing between two labels is dropped
     RESTS_ON_LONG_FORMS = 1 << 2, // that the linker shortens nothing between them
-    RESTS_ON_START = 1 << 3,      // the same, from the start of the section
+    RESTS_ON_START = 1 << 3,      // those, from the start of the section
 };
 
 // A multiple of an address that the linker will choose.
@@ -113,6 +113,12 @@ static inline bool outcome_is_number(const Outcome *outcome) {
 // A number whatever the linker does.
 static inline bool outcome_is_final(const Outcome *outcome) {
     return outcome_is_number(outcome) && outcome->rests_on <= RESTS_ON_LABELS;
+}
+
+// Final, or made from exact addresses that only --gc could lower.
+static inline bool outcome_is_exact(const Outcome *outcome) {
+    return outcome_is_number(outcome) &&
+           !(outcome->rests_on & (RESTS_ON_DISTANCE | RESTS_ON_LONG_FORMS));
 }
 
 // guesses.c

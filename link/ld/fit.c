@@ -125,10 +125,11 @@ static void note_sizes(Link *link) {
     buffer_free(&list);
 }
 
-// A section that .org has put low down may outgrow page one on every machine.
+// A section that .org or -S has put low down may outgrow page one on every machine.
 static const MachineInfo *machine_if_moved(const Link *link) {
     uint32_t total = 0;
-    bool outgrows = false;
+    bool outgrows = link->misfit.block && !link->misfit.in_zero_page &&
+                    link->options->has_start_address && link->options->start_address < SCREEN_BASE;
     for (size_t i = 0; i < link->blocks.count; i++) {
         const Block *block = &link->blocks.items[i];
         total = capped_sum(total, block->size);

@@ -107,6 +107,8 @@ static const char *near_miss(const Link *link, const char *name) {
             suggestion_offer(&near, names_text(&link->global_names, id));
     for (NameId id = 0; id < link->library_names.all.count; id++)
         suggestion_offer(&near, names_text(&link->library_names, id));
+    for (const MonitorEntry *entry = monitor_entries; !link->config && entry->name; entry++)
+        suggestion_offer(&near, entry->name);
     return near.best;
 }
 

@@ -69,6 +69,7 @@ class Checks(LinkTest):
             "sta p+1 / stx p+2 / p: lda a:$0000,x / rts": 0,
             "sta p / lda $80 / p: nop / rts": 0,
             "sta p+1 / p: sta $40 / lda $40 / sta $101,x / rts / .bss / .res 300": 0,
+            "sta $440 / rts": 1,
             ".org $40 / sta $41 / rts": 0,
         })
 
@@ -112,6 +113,7 @@ class Stack(LinkTest):
             "l: ldx #$FF / txs / pha / jsr one / one: jmp l": 8,
             "sei / jsr one / brk / one: rts": 2,
             "l: jmp l / irq: pha / pha / pha / jsr one / pla / pla / pla / rti / one: rts": 8,
+            "l: jmp l / irq: bpl irq / jsr one / jmp out / one: pha / pla / rts / out: rti": 6,
             "jsr say / .byte 1, 2 / pha / pha / pha / brk / say: rts": 8,
         }
         for source, depth in cases.items():

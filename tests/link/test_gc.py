@@ -85,6 +85,18 @@ class Collection(LinkTest):
     def test_an_entry_given_as_a_number_keeps_the_code(self) -> None:
         self.assert_bytes("60 E8 60", "one: rts / two: inx / rts", flags="--gc --entry 41")
 
+    def test_only_procedures_go_from_what_org_has_placed(self) -> None:
+        spare = " / .proc spare / jmp spare / .endproc / "
+        self.assert_kept("20 04 05 60 AD 08 05 60 01 02", ".org $500 / jsr used / rts" + spare +
+                         ".proc used / lda one / rts / .endproc / one: .byte 1 / two: .byte 2")
+        self.assert_kept("60 4C 01 05 07", ".org $500 / rts" + spare + ".byte 7")
+        self.assert_kept("60 4C 01 05 00 07",
+                         ".org $500 / rts" + spare + "l: .res $505-* / .byte 7")
+        self.assert_kept("4C 03 05 4C 03 05", ".org $500 / jmp alias / alias:" + spare)
+        self.assert_kept("60 4C 01 05 00 00 00 00 40", ".org $500 / rts" + spare +
+                         "l: .align 8 / .proc irq / rti / .endproc")
+        self.assert_kept("E8 4C 01 05", ".org $500 / inx" + spare + "end:")
+
     def test_a_program_that_org_has_placed_is_told_why_nothing_goes(self) -> None:
         messages = self.link(".org $50 / start: rts / spare: rts", flags="--gc").stderr
         self.assertRegex(messages, "a.s:1.*-S 50.*gc-org")

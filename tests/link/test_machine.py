@@ -81,6 +81,7 @@ class Placement(LinkTest):
         self.assertNotIn("would hold", self.assert_refused("0040-01EF and 0400-1FFF",
                                                            ".org $300 / rts", flags=TANEX))
         self.assert_refused("a.s:4.*by 2 bytes.*stack", ".org $1EE / nop / nop / nop / rts")
+        self.assert_refused("60 bytes too many.*tanex.*from 0400", ".res 300, 1", flags="-S 100")
         self.assert_refused("0300.*screen", "rts", flags="-S 300")
         self.assert_refused("mirror.*--machine tanex", ".org $400 / rts")
         self.assert_refused("past FFFF", ".org $FFFF / .word 1", flags="--machine flat")
@@ -165,6 +166,7 @@ class Symbols(LinkTest):
 
     def test_a_missing_name_is_explained(self) -> None:
         self.assert_refused('OPCHR.*include "microtan.inc"', ".import OPCHR / jsr OPCHR")
+        self.assert_refused("did you mean 'HEXPNT'", ".import HEXPTN / jsr HEXPTN")
         self.assert_refused("not exported.*b.s:1.*export sub", ".import sub / jsr sub", "sub: rts")
 
     def test_the_trail_of_macros_reaches_link_errors(self) -> None:

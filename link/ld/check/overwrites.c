@@ -48,16 +48,24 @@ static bool *find_labelled(Link *link, Module *module) {
     return is_labelled;
 }
 
+// The bare board has its 1K over and over.
+static uint16_t landing_place(const Link *link, const Instruction *store) {
+    bool is_mirror = machine_area(link->machine, store->operand) == AREA_MIRROR;
+    return is_mirror ? (uint16_t)(store->operand % link->machine->ram_size) : store->operand;
+}
+
 static void report_numbered_store(Link *link, const Instruction *store) {
+    uint16_t address = landing_place(link, store);
     const Block *block = link->blocks.items;
-    while (block->is_fixed || store->operand - block->address >= block->size)
+    while (block->is_fixed || address - block->address >= block->size)
         block++;
     link_warning(link, "overwrite", source_of(store),
-                 "this writes to %04X, where the linker has put part of %s", store->operand,
+                 "this writes to %04X%s, where the linker has put part of %s", address,
+                 address == store->operand ? "" : " through a mirror of the 1K",
                  link->segments.items[block->segment].name);
-    link_note(link, block_source(link, block, store->operand - block->address),
+    link_note(link, block_source(link, block, address - block->address),
               "this is at %04X; declare variables with .zeropage and .res, or place them with .org",
-              store->operand);
+              address);
 }
 
 // `count = $50` does not keep the linker from putting something else there. One report is enough,
@@ -70,7 +78,7 @@ static void check_numbered_stores(const Program *program) {
         Module *module = link->modules.items[i];
         for (; next < program->code.count && program->code.items[next].module == module; next++) {
             const Instruction *store = &program->code.items[next];
-            if (!means_its_operand(store) || !is_placed[store->operand])
+            if (!means_its_operand(store) || !is_placed[landing_place(link, store)])
                 continue;
             is_labelled = is_labelled ? is_labelled : find_labelled(link, module);
             if (!is_labelled[store->piece]) {

@@ -164,6 +164,19 @@ static void cut_impossible_paths(Program *program) {
     }
 }
 
+static void find_edges(Program *program) {
+    program->first_edge = memory_zeroed(program->code.count, sizeof(uint32_t));
+    program->next_edge = memory_zeroed(2 * program->code.count, sizeof(uint32_t));
+    for (uint32_t edge = 0; edge < 2 * program->code.count; edge++) {
+        const Instruction *from = &program->code.items[edge / 2];
+        uint32_t to = edge % 2 ? from->target : from->next;
+        if (to != NO_INDEX) {
+            program->next_edge[edge] = program->first_edge[to];
+            program->first_edge[to] = edge + 1;
+        }
+    }
+}
+
 void program_decode(Program *program, Link *link) {
     *program = (Program){.link = link, .at = memory_zeroed(IMAGE_SPACE, sizeof *program->at)};
     for (size_t i = 0; i < link->modules.count; i++)
@@ -177,9 +190,12 @@ void program_decode(Program *program, Link *link) {
     for (size_t i = 0; i < program->code.count; i++)
         connect(program, &program->code.items[i]);
     cut_impossible_paths(program);
+    find_edges(program);
 }
 
 void program_free(Program *program) {
     vec_free(&program->code);
     free(program->at);
+    free(program->first_edge);
+    free(program->next_edge);
 }

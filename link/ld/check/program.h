@@ -23,7 +23,10 @@ typedef struct {
 typedef struct {
     Link *link;
     VEC(Instruction) code;
-    uint32_t *at;      // by address: an index plus one, or 0
+    uint32_t *at; // by address: an index plus one, or 0
+    // The instructions that lead to each. Edge 2i is i's `next` and 2i + 1 its `target`; these hold
+    // an edge plus one, or 0.
+    uint32_t *first_edge, *next_edge;
     bool has_overlays; // two instructions share an address, so targets are uncertain
 } Program;
 

@@ -2,6 +2,8 @@
 // is worked out backwards, through the program's own subroutines, until nothing changes.
 #include "link/ld/check/program.h"
 
+#include <string.h>
+
 enum { REGISTERS = REGISTER_A | REGISTER_X | REGISTER_Y, PROLOGUE_LENGTH = 6, MOST_REPORTS = 50 };
 
 // Sets of registers, for the paths from one instruction on. On some path, each is:
@@ -17,8 +19,6 @@ typedef struct {
     const Instruction *code;
     uint8_t *reads, *reported; // by instruction
     Fate *fates;
-    // The instructions that lead to each: edge 2i is i's `next`, and 2i + 1 its `target`.
-    uint32_t *first_edge, *next_edge;
 } Analysis;
 
 static const Fate returning = {.kept = REGISTERS};
@@ -137,30 +137,19 @@ static Fate work_out(const Analysis *analysis, uint32_t index) {
     }
 }
 
-static void add_edge(Analysis *analysis, uint32_t edge, uint32_t to) {
-    if (to == NO_INDEX)
-        return;
-    analysis->next_edge[edge] = analysis->first_edge[to];
-    analysis->first_edge[to] = edge + 1;
-}
-
 // The sets only grow, so each instruction is looked at a bounded number of times.
 static void solve(Analysis *analysis) {
     VEC(uint32_t) work = {0};
-    for (uint32_t i = 0; i < analysis->program->code.count; i++) {
-        add_edge(analysis, 2 * i, analysis->code[i].next);
-        add_edge(analysis, 2 * i + 1, analysis->code[i].target);
+    for (uint32_t i = 0; i < analysis->program->code.count; i++)
         vec_push(&work, i);
-    }
     while (work.count) {
         uint32_t index = work.items[--work.count];
-        Fate old = analysis->fates[index], new = either(old, work_out(analysis, index));
-        if (old.used == new.used &&
-            old.kept == new.kept &&old.loaded == new.loaded &&old.lost == new.lost)
+        Fate old = analysis->fates[index], now = either(old, work_out(analysis, index));
+        if (!memcmp(&old, &now, sizeof old))
             continue;
-        analysis->fates[index] = new;
-        for (uint32_t edge = analysis->first_edge[index]; edge;
-             edge = analysis->next_edge[edge - 1])
+        analysis->fates[index] = now;
+        for (uint32_t edge = analysis->program->first_edge[index]; edge;
+             edge = analysis->program->next_edge[edge - 1])
             vec_push(&work, (edge - 1) / 2);
     }
     vec_free(&work);
@@ -244,9 +233,7 @@ void check_registers(const Program *program) {
                          .code = program->code.items,
                          .reads = arena_alloc(&arena, count),
                          .reported = arena_alloc(&arena, count),
-                         .fates = arena_alloc(&arena, count * sizeof(Fate)),
-                         .first_edge = arena_alloc(&arena, count * sizeof(uint32_t)),
-                         .next_edge = arena_alloc(&arena, 2 * count * sizeof(uint32_t))};
+                         .fates = arena_alloc(&arena, count * sizeof(Fate))};
     for (size_t i = 0; i < count; i++)
         analysis.reads[i] = (uint8_t)real_reads(&analysis, &analysis.code[i]);
     excuse_saves(&analysis);

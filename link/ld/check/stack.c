@@ -171,17 +171,41 @@ static bool ends_handler(const Instruction *instruction) {
            (instruction->entry && instruction->entry->kind == ENTRY_INTERRUPT);
 }
 
-// Code that the program never reaches, and that ends as an interrupt does, is a handler.
+// By instruction: whether the program never reaches it, and it leads to the end of an interrupt.
+static bool *find_handlers(const Walk *main) {
+    const Program *program = main->program;
+    bool *in_handler = memory_zeroed(program->code.count, sizeof *in_handler);
+    VEC(uint32_t) work = {0};
+    for (uint32_t i = 0; i < program->code.count; i++)
+        if (ends_handler(&main->code[i]))
+            vec_push(&work, i);
+    while (work.count) {
+        uint32_t index = work.items[--work.count];
+        if (in_handler[index] || main->visits[index].is_reached)
+            continue;
+        in_handler[index] = true;
+        for (uint32_t edge = program->first_edge[index]; edge; edge = program->next_edge[edge - 1])
+            vec_push(&work, (edge - 1) / 2);
+    }
+    vec_free(&work);
+    return in_handler;
+}
+
+// A handler starts where nothing before it leads, though a loop may come back there.
+static bool starts_handler(const Program *program, uint32_t index) {
+    for (uint32_t edge = program->first_edge[index]; edge; edge = program->next_edge[edge - 1])
+        if ((edge - 1) / 2 < index)
+            return false;
+    return true;
+}
+
 static int handler_depth(Walk *main) {
     Walk walk = start_walk(main->program);
-    bool in_handler = false;
-    for (uint32_t i = (uint32_t)main->program->code.count; i--;) {
-        const Instruction *instruction = &main->code[i];
-        in_handler = !main->visits[i].is_reached && instruction->opcode.mnemonic != OP_RTS &&
-                     (in_handler || ends_handler(instruction));
-        if (in_handler && (!i || instruction[-1].next != i) && !instruction->is_target)
+    bool *in_handler = find_handlers(main);
+    for (uint32_t i = 0; i < main->program->code.count; i++)
+        if (in_handler[i] && starts_handler(main->program, i))
             arrive(&walk, NO_INDEX, i, INTERRUPT_FRAME, 0);
-    }
+    free(in_handler);
     finish_walk(&walk);
     if (walk.doubt)
         doubt(main, walk.doubt_at, walk.doubt);

@@ -156,16 +156,27 @@ static void follow(Collector *gc, uint32_t id) {
         keep_node(gc, gc->references.items[i].node, gc->references.items[i].use);
 }
 
-// What .org placed, and what is in a segment of its own such as VECTORS, is there for its position.
-// So is what has no label.
+// What .org placed is there for its position, except for procedures after its start.
+static void keep_fixed_roots(Collector *gc, const Block *block, uint32_t first, uint32_t last) {
+    for (uint32_t id = first; id <= last; id++) {
+        const Unit *unit = &gc->units.items[id];
+        if (!unit->is_procedure || !unit->offset || block_runs_on(block))
+            keep_units(gc, id, id);
+    }
+    keep_node(gc, (Node){block->module, block->section->address}, as_place);
+}
+
+// What is in a segment of its own, such as VECTORS, is there for its position. So is what has no
+// label.
 static void keep_block_roots(Collector *gc, uint32_t index) {
     const Block *block = &gc->link->blocks.items[index];
     uint32_t first = gc->first_unit[index], last = gc->first_unit[index + 1] - 1;
-    if (block->is_fixed || !is_standard_segment(&gc->link->segments.items[block->segment]))
+    if (!is_standard_segment(&gc->link->segments.items[block->segment]))
         keep_units(gc, first, last);
+    if (block->is_fixed)
+        keep_fixed_roots(gc, block, first, last);
     else if (first == last ? block->size : gc->units.items[first + 1].offset)
         keep_units(gc, first, first);
-    keep_node(gc, (Node){block->module, block->section->address}, as_place);
 }
 
 static void keep_module_roots(Collector *gc, Module *module) {
@@ -224,14 +235,18 @@ static void drop_pieces(Collector *gc, Module *module, bool *keeps_later) {
     }
 }
 
-// The assembler has turned the labels there into numbers, so their uses cannot be seen.
 static void explain_fixed_code(Link *link) {
     Value entry = link->entry_symbol.module ? symbol_value(link, link->entry_symbol) : link->entry;
     const Block *block = entry.is_address ? block_at(link, entry.module, entry.label) : NULL;
-    if (block && block->is_fixed && !link->dropped_bytes)
-        link_warning(link, "gc-org", (Source){block->module, block->section->position},
-                     "--gc drops nothing that .org has placed; leave this out, and link with -S %X",
-                     block->address);
+    if (!block || !block->is_fixed || link->dropped_bytes)
+        return;
+    for (size_t i = 0; i < block->module->object->scopes.count; i++)
+        if (block->module->object->scopes.items[i].kind == SCOPE_PROCEDURE)
+            return;
+    link_warning(link, "gc-org", (Source){block->module, block->section->position},
+                 "after .org, --gc drops only a .proc; to have it cut at every label, leave this "
+                 "out and link with -S %X",
+                 block->address);
 }
 
 void collect_garbage(Link *link) {

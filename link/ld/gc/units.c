@@ -109,6 +109,20 @@ static void set_apart(Collector *gc, const Module *module, PieceId label) {
     unit->is_apart |= unit->offset == module->spots[label].offset;
 }
 
+// What follows padding is there for its position.
+static void describe_procedure(Collector *gc, const Module *module, const Scope *scope) {
+    set_apart(gc, module, scope->first);
+    set_apart(gc, module, scope->end);
+    Unit *unit = unit_at(gc, module, scope->first);
+    uint32_t end =
+        unit[1].block == unit->block ? unit[1].offset : gc->link->blocks.items[unit->block].size;
+    PieceKind before =
+        scope->first ? module->object->pieces.items[scope->first - 1].kind : PIECE_SECTION;
+    unit->is_procedure |= unit->offset == module->spots[scope->first].offset &&
+                          end == module->spots[scope->end].offset && before != PIECE_SPACE &&
+                          before != PIECE_PAD && before != PIECE_ALIGN;
+}
+
 static void describe_names(Collector *gc, const Module *module) {
     const Object *object = module->object;
     for (size_t i = 0; i < object->symbols.count; i++) {
@@ -119,13 +133,9 @@ static void describe_names(Collector *gc, const Module *module) {
         unit->has_second_label = unit->has_label;
         unit->has_label = true;
     }
-    for (size_t i = 0; i < object->scopes.count; i++) {
-        const Scope *scope = &object->scopes.items[i];
-        if (scope->kind == SCOPE_PROCEDURE) {
-            set_apart(gc, module, scope->first);
-            set_apart(gc, module, scope->end);
-        }
-    }
+    for (size_t i = 0; i < object->scopes.count; i++)
+        if (object->scopes.items[i].kind == SCOPE_PROCEDURE)
+            describe_procedure(gc, module, &object->scopes.items[i]);
 }
 
 // A label that only marks the end of something belongs to the next unit, which it does not need.
@@ -141,23 +151,29 @@ static void add_tie(Collector *gc, const Module *module, Tie tie) {
     }
 }
 
-// Code runs on through any data that follows it, as after `jsr print` and its text, and from one
-// object's part of a segment into the next.
+// Code runs on through any data that follows it, as after `jsr print` and its text. `running` is
+// the unit that runs into the block, or NULL; returns the one that runs out of it.
+static Unit *connect_block(Collector *gc, uint32_t block, Unit *running) {
+    int32_t ties = 0;
+    for (uint32_t id = gc->first_unit[block]; id < gc->first_unit[block + 1]; id++) {
+        Unit *unit = &gc->units.items[id];
+        ties += unit->ties_starting;
+        unit->is_tied_to_next = ties > 0;
+        if (running)
+            running->runs_into = id;
+        running = (unit->has_code ? unit->ends_running : running != NULL) ? unit : NULL;
+    }
+    return running;
+}
+
 static void connect_units(Collector *gc, const Segment *segment) {
     Unit *running = NULL;
     for (size_t i = 0; i < segment->blocks.count; i++) {
         uint32_t block = segment->blocks.items[i];
-        int32_t ties = 0;
-        for (uint32_t id = gc->first_unit[block]; id < gc->first_unit[block + 1]; id++) {
-            Unit *unit = &gc->units.items[id];
-            ties += unit->ties_starting;
-            unit->is_tied_to_next = ties > 0;
-            if (gc->link->blocks.items[block].is_fixed)
-                continue;
-            if (running)
-                running->runs_into = id;
-            running = (unit->has_code ? unit->ends_running : running != NULL) ? unit : NULL;
-        }
+        if (gc->link->blocks.items[block].is_fixed)
+            connect_block(gc, block, NULL);
+        else
+            running = connect_block(gc, block, running);
     }
 }
 

@@ -32,7 +32,8 @@ typedef struct {
     bool has_code, ends_running;
     bool has_text, ends_in_zero;
     bool is_tied_to_next;
-    bool is_apart; // a .proc starts or ends here
+    bool is_procedure; // and nothing more
+    bool is_apart;     // a .proc starts or ends here
     bool has_label, has_second_label;
 } Unit;
 
