@@ -140,6 +140,8 @@ static void put_for_make(Buffer *out, const char *path, bool is_target) {
             buffer_printf(out, "\\%c", *at);
         else
             buffer_byte(out, (uint8_t)*at);
+        if (is_target && !strcmp(at, "&"))
+            buffer_byte(out, ' '); // `&:` would start a grouped rule
     }
 }
 

@@ -120,7 +120,7 @@ void do_tag(Assembler *as) {
     Value size = function_sizeof(as), count = number_value(1, offset);
     if (skip_token(as, T_COMMA))
         read_value(as, &count);
-    size.offset = offset & INT32_MAX;
+    size.offset = offset & OFFSET_MASK;
     emit_space(as, value_binary(as, EXPR_MULTIPLY, size, count), (Piece){0});
 }
 

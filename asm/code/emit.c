@@ -73,11 +73,23 @@ void emit_field(Assembler *as, Field field, Value value, unsigned back) {
     vec_push(&as->code.holes, (Hole){fixup, (uint32_t)byte, end.block, end.offset, false});
 }
 
+// `~$80` is -129, which no byte holds, but as a mask it is $7F.
+static Value complement_within(Assembler *as, Field field, Value value) {
+    int64_t span = INT64_C(1) << 8 * field_size(field);
+    Value low = value_binary(as, EXPR_GREATER_EQUAL, value, number_value(-span, 0));
+    Value high = value_binary(as, EXPR_LESS, value, number_value(0, 0));
+    Value wraps = value_binary(as, EXPR_BIT_AND, low, high);
+    return value_binary(as, EXPR_ADD, value,
+                        value_binary(as, EXPR_MULTIPLY, wraps, number_value(span, 0)));
+}
+
 void emit_datum(Assembler *as, Field field, Value value, unsigned back) {
     if (as->settings.force_range) {
         Value mask = number_value((INT64_C(1) << 8 * field_size(field)) - 1, value.offset);
         value = value_binary(as, EXPR_BIT_AND, value, mask);
     } else if (!as->ca65 && field != FIELD_DWORD) {
+        if (value.outermost == OUTER_COMPLEMENT)
+            value = complement_within(as, field, value);
         field += FIELD_ANY_BYTE - FIELD_BYTE;
     }
     emit_field(as, field, value, back);

@@ -100,14 +100,8 @@ static void tie_back(Assembler *as, PieceId last, int64_t reach) {
 }
 
 static bool constant_of(Assembler *as, NodeId id, int64_t *number) {
-    const Entry *entry = id & SYMBOL_NODE ? entry_at(as, entry_unaliased(as, id)) : NULL;
-    if (entry && entry->kind == ENTRY_NUMBER)
-        *number = entry->number;
-    else if (!entry && as->values.nodes.items[id].op == EXPR_NUMBER)
-        *number = node_number(&as->values.nodes.items[id]);
-    else
-        return false;
-    return *number >= -REACH_LIMIT && *number <= REACH_LIMIT;
+    return fold_constant(as, id, FEW_STEPS, number) && *number >= -REACH_LIMIT &&
+           *number <= REACH_LIMIT;
 }
 
 // Finds the label in `label+1+2`, and how far from it that is.

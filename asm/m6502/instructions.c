@@ -35,6 +35,12 @@ static bool has_shape(const Assembler *as, Mnemonic op, Shape shape) {
            (shape == SHAPE_PLAIN && opcode_of(as, op, MODE_REL) >= 0);
 }
 
+// A word where no operand belongs is one fault, not also a name that lacks a definition.
+static void excuse_stray_word(Assembler *as, Value operand) {
+    if (operand.node & SYMBOL_NODE && entry_at(as, operand.node)->name != NO_NAME)
+        word_at(as, entry_at(as, operand.node)->name)->flags |= WORD_EXCUSED;
+}
+
 static void refuse_shape(Assembler *as, Mnemonic op, Shape shape, uint32_t offset) {
     const char *name = text_of(as, as->parser.first.value);
     Buffer others = {0};
@@ -113,6 +119,7 @@ void assemble_instruction(Assembler *as, unsigned mnemonic, Shape shape, Value o
         emit_branch_field(as, operand);
     } else if (either < 0) {
         refuse_shape(as, op, shape, operand.offset);
+        excuse_stray_word(as, operand);
     } else if (shape <= SHAPE_A) {
         emit_opcode(as, either, 1);
     } else if (shape == SHAPE_IMMEDIATE) {
@@ -135,7 +142,7 @@ static void check_brackets_before_x(Assembler *as, Value operand) {
 }
 
 void assemble_addressed(Assembler *as, unsigned mnemonic, Shape shape, Value operand) {
-    if (operand.bracketed && !as->settings.bracket_as_indirect) {
+    if (operand.outermost == OUTER_BRACKETS && !as->settings.bracket_as_indirect) {
         if (shape == SHAPE_X)
             check_brackets_before_x(as, operand);
         else
@@ -148,8 +155,7 @@ void assemble_bit_branch(Assembler *as, unsigned mnemonic, Value address, Value 
     int opcode = opcode_of(as, mnemonic_meant(mnemonic), MODE_ZPR);
     if (opcode < 0) {
         fail(as, target.offset, "expected x or y after the comma");
-        if (target.node & SYMBOL_NODE && entry_at(as, target.node)->name != NO_NAME)
-            word_at(as, entry_at(as, target.node)->name)->flags |= WORD_EXCUSED;
+        excuse_stray_word(as, target);
         return;
     }
     emit_opcode(as, opcode, 3);

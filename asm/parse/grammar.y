@@ -42,6 +42,8 @@ int asm_yylex(Value *value, Assembler *as);
 
 static void asm_yyerror(Assembler *as, const char *message);
 static Value skip_if(Assembler *as, Value left, bool deciding_truth);
+static Value written(Value value, Value first_token, Outermost outermost);
+static Value negation(Assembler *as, Value sign, Value operand);
 }
 
 %token END 0 "the end of the file"
@@ -176,15 +178,16 @@ expr
     | path                              { $$ = path_value(as, path_of($1)); }
     | UNNAMED                           { $$ = unnamed_label_value(as, $1.number, $1.offset); }
     | pc                                { $$ = pc_value(as, $1.offset); }
-    | OPEN expr CLOSE                   { $$ = $2; $$.offset = $1.offset; $$.bracketed = true; }
+    | OPEN expr CLOSE                   { $$ = written($2, $1, OUTER_BRACKETS); }
 
-    | PLUS expr %prec UNARY             { $$ = $2; $$.offset = $1.offset; $$.bracketed = false; }
+    | PLUS expr %prec UNARY             { $$ = written($2, $1, OUTER_OTHER); }
     | MINUS expr %prec UNARY            { $$ = UNARY(NEGATE, $1, $2); }
-    | TILDE expr %prec UNARY            { $$ = UNARY(COMPLEMENT, $1, $2); }
+    | TILDE expr %prec UNARY            { $$ = written(UNARY(COMPLEMENT, $1, $2), $1,
+                                                       OUTER_COMPLEMENT); }
     | LESS expr %prec UNARY             { $$ = UNARY(LOW_BYTE, $1, $2); }
     | GREATER expr %prec UNARY          { $$ = UNARY(HIGH_BYTE, $1, $2); }
     | CARET expr %prec UNARY            { $$ = UNARY(BANK_BYTE, $1, $2); }
-    | NOT expr                          { $$ = UNARY(NOT, $1, $2); }
+    | NOT expr                          { $$ = negation(as, $1, $2); }
     | PART_OF expr %prec UNARY          { $$ = value_unary(as, directives[$1.number].argument, $2,
                                                            $1.offset); }
     | EXTREME OPEN expr COMMA expr CLOSE
@@ -207,16 +210,29 @@ expr
     | expr GREATER expr                 { $$ = BINARY(GREATER, $1, $3); }
     | expr LESS_EQUAL expr              { $$ = BINARY(LESS_EQUAL, $1, $3); }
     | expr GREATER_EQUAL expr           { $$ = BINARY(GREATER_EQUAL, $1, $3); }
-    | expr XOR expr                     { $$ = BINARY(XOR, $1, $3); }
+    | expr XOR expr                     { $$ = written(BINARY(XOR, $1, $3), $1, OUTER_LOGIC); }
     | expr AND                          { $$ = skip_if(as, $1, false); }
       expr                              { as->parser.unevaluated -= (unsigned)$3.number;
-                                          $$ = BINARY(AND, $1, $4); }
+                                          $$ = written(BINARY(AND, $1, $4), $1, OUTER_LOGIC); }
     | expr OR                           { $$ = skip_if(as, $1, true); }
       expr                              { as->parser.unevaluated -= (unsigned)$3.number;
-                                          $$ = BINARY(OR, $1, $4); }
+                                          $$ = written(BINARY(OR, $1, $4), $1, OUTER_LOGIC); }
     ;
 
 %%
+
+static Value written(Value value, Value first_token, Outermost outermost) {
+    value.offset = first_token.offset;
+    value.outermost = outermost & 3U;
+    return value;
+}
+
+static Value negation(Assembler *as, Value sign, Value operand) {
+    if (operand.outermost == OUTER_LOGIC && !as->ca65)
+        warning_at(as, "bracket", here(as, sign.offset),
+                   "this negates all that follows it; write '(!a) && b' or '!(a && b)'");
+    return UNARY(NOT, sign, operand);
+}
 
 // When the left of && or || decides, the right may have faults: `.defined(n) && n > 1`.
 static Value skip_if(Assembler *as, Value left, bool deciding_truth) {

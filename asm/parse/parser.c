@@ -47,6 +47,10 @@ static inline int give_operand(Assembler *as, Value *value, Token token) {
         return give_function(as, value, token);
     case T_STRING:
         return give(as, value, token, is_text(as) ? T_TEXT : T_STRING);
+    case T_A: // outside an instruction, 1979's A is ten
+        return give(as, value, token,
+                    as->options->syntax == SYNTAX_TANGERINE && !as->parser.in_instruction ? T_NAME
+                                                                                          : T_A);
     case T_OPEN_SQUARE:
         return give(as, value, token, as->settings.bracket_as_indirect ? T_OPEN_SQUARE : T_BAD);
     default:

@@ -45,10 +45,7 @@ static EntryId claim(Assembler *as, ScopeId scope, NameId name, uint32_t offset,
     entry->position = here(as, offset);
     if (entry->flags & ENTRY_CHEAP)
         offer_to_outer_run(as, id);
-    if (scope != OUTERMOST_SCOPE && word->borrower >= scope && !(word->flags & WORD_SHADOWED)) {
-        word->flags |= WORD_SHADOWED;
-        as->again = true;
-    }
+    note_shadow(as, scope, name);
     if (word->flags & WORD_LOOKS_HEX)
         tangerine_note_definition(as, name);
     return id;

@@ -109,14 +109,26 @@ static Value defer(Assembler *as, Path path, bool wants_size) {
     return entry_value(as, id, path.offset);
 }
 
+// Whether the first name was found further out, and a nearer one is still to come.
+static bool awaits_nearer(Assembler *as, Path path) {
+    NameId first = path.path == NO_INDEX ? path.name : as->parser.paths.items[path.path];
+    ScopeId scope = as->symbols.scope;
+    if (as->ca65 || scope == OUTERMOST_SCOPE || first == ROOT_NAME ||
+        symbols_get(as, KEY_SCOPE, scope, first))
+        return false;
+    EntryId own = path.path == NO_INDEX ? symbols_get(as, KEY_ENTRY, scope, first) : 0;
+    return (!own || entry_at(as, own)->kind == ENTRY_UNDEFINED) && !may_borrow(as, first);
+}
+
 Value path_value(Assembler *as, Path path) {
     if (path.path == NO_INDEX)
         return name_value(as, path.name, path.offset);
     ScopeId scope = path_scope(as, path.path, as->symbols.scope);
     word_at(as, path.name)->flags |= WORD_REFERENCED;
-    if (scope == NO_INDEX)
+    EntryId id = scope == NO_INDEX ? 0 : symbols_get(as, KEY_ENTRY, scope, path.name);
+    bool variable = entry_at(as, id)->flags & ENTRY_VARIABLE; // whose present value is meant
+    if (scope == NO_INDEX || (!variable && awaits_nearer(as, path)))
         return defer(as, path, false);
-    EntryId id = symbols_get(as, KEY_ENTRY, scope, path.name);
     if (as->ca65 || scope == OUTERMOST_SCOPE)
         id = entry_in(as, scope, path.name, path.offset);
     else if (!id || entry_at(as, id)->kind == ENTRY_UNDEFINED)
@@ -124,13 +136,21 @@ Value path_value(Assembler *as, Path path) {
     return entry_value(as, id, path.offset);
 }
 
-// A scope goes before a symbol of the same name.
+// Of two on the same way out, the scope that was opened later is the nearer.
+static bool symbol_is_nearer(const Assembler *as, Path path, ScopeId from, ScopeId scope) {
+    const Entry *entry = entry_at(as, find_from(as, path, from, true));
+    return !as->ca65 && path.path == NO_INDEX &&
+           entry->flags & (ENTRY_HAS_SIZE | ENTRY_HAS_SIZE_NODE) &&
+           entry->scope > as->symbols.scopes.items[scope].parent;
+}
+
+// A scope goes before a symbol of the same name, in ca65 even a nearer one.
 static bool find_size(const Assembler *as, Path path, ScopeId from, EntryId cheap, Value *size) {
     ScopeId scope = path.path == NO_INDEX ? scope_visible(as, from, path.name)
                                           : path_scope(as, path.path, from);
     if (path.path != NO_INDEX && scope != NO_INDEX)
         scope = symbols_get(as, KEY_SCOPE, scope, path.name);
-    if (scope != NO_INDEX && scope != OUTERMOST_SCOPE) {
+    if (scope != NO_INDEX && scope != OUTERMOST_SCOPE && !symbol_is_nearer(as, path, from, scope)) {
         *size = as->symbols.scopes.items[scope].extent;
         return as->symbols.scopes.items[scope].has_extent;
     }
@@ -145,7 +165,7 @@ Value path_size(Assembler *as, Path path) {
     Value size;
     EntryId cheap = word_at(as, path.name)->kind == T_CHEAP ? path_find(as, path) : 0;
     int64_t number = 0;
-    if (!find_size(as, path, as->symbols.scope, cheap, &size))
+    if (!find_size(as, path, as->symbols.scope, cheap, &size) || awaits_nearer(as, path))
         return defer(as, path, true);
     return as->ca65 && demand_number(as, size, &number) ? number_value(number, 0) : size;
 }

@@ -53,7 +53,7 @@ static void read_enum_member(Assembler *as, Token name) {
         read_value(as, &value);
     else if (!ends_line(token_peek(as)))
         nest_lacks_end(as);
-    value.offset = name.offset & INT32_MAX;
+    value.offset = name.offset & OFFSET_MASK;
     EntryId id = define_value(as, single_name((NameId)name.value, name.offset), value, 0);
     if (id && value.node)
         value.node = SYMBOL_NODE | id;

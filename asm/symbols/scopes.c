@@ -14,6 +14,7 @@ static void enter_scope(Assembler *as, NestKind kind, NameId name, Position posi
         note_at(as, symbols->scopes.items[*slot].position, "it starts here");
     } else if (slot && !*slot) {
         *slot = id;
+        note_shadow(as, symbols->scope, name);
     }
     Namespace scope = {.name = name,
                        .parent = symbols->scope,

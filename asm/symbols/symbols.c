@@ -84,8 +84,22 @@ Value entry_value(Assembler *as, EntryId id, uint32_t offset) {
                                        : node_value(SYMBOL_NODE | id, offset);
 }
 
-// An outer definition is taken at once. Should this scope define the name later, entry_claim asks
-// for another pass, which waits instead. ca65 always waits, and its sizes and tests show it.
+bool may_borrow(Assembler *as, NameId name) {
+    Word *word = word_at(as, name);
+    if (word->borrower < as->symbols.scope)
+        word->borrower = as->symbols.scope;
+    return !(word->flags & WORD_SHADOWED);
+}
+
+void note_shadow(Assembler *as, ScopeId scope, NameId name) {
+    Word *word = word_at(as, name);
+    if (scope != OUTERMOST_SCOPE && word->borrower >= scope && !(word->flags & WORD_SHADOWED)) {
+        word->flags |= WORD_SHADOWED;
+        as->again = true;
+    }
+}
+
+// ca65 always waits for the end of the scope, and its sizes and tests show it.
 static EntryId borrow(Assembler *as, NameId name) {
     Word *word = word_at(as, name);
     ScopeId scope = as->symbols.scope;
@@ -95,11 +109,7 @@ static EntryId borrow(Assembler *as, NameId name) {
         as->parser.reads_own_name = true;
     if (!id || entry->scope == scope || entry->flags & ENTRY_VARIABLE)
         return id;
-    if (word->flags & WORD_SHADOWED)
-        return 0;
-    if (word->borrower < scope)
-        word->borrower = scope;
-    return id;
+    return may_borrow(as, name) ? id : 0;
 }
 
 Value name_value(Assembler *as, NameId name, uint32_t offset) {

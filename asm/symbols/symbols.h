@@ -128,6 +128,10 @@ EntryId entry_add(Assembler *as, NameId name, ScopeId scope, uint32_t offset);
 EntryId entry_in(Assembler *as, ScopeId scope, NameId name, uint32_t offset);
 // The first entry on the way out from `scope`, or 0.
 EntryId entry_visible(const Assembler *as, ScopeId scope, NameId name, bool defined_only);
+// An outer definition is taken at once. Should a nearer scope define the name later, note_shadow
+// asks for another pass, in which may_borrow says to wait.
+bool may_borrow(Assembler *as, NameId name);
+void note_shadow(Assembler *as, ScopeId scope, NameId name);
 Value entry_value(Assembler *as, EntryId id, uint32_t offset); // marks it as used
 Value name_value(Assembler *as, NameId name, uint32_t offset);
 Size size_of_number(int64_t number);

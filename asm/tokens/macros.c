@@ -76,7 +76,6 @@ static void add_macro(Assembler *as, Token name, Draft *draft, Position position
                              draft->local_names.count * sizeof(NameId)),
         .length = (uint32_t)draft->body.count,
         .parameter_count = (uint32_t)draft->parameters.all.count,
-        .local_count = (uint32_t)draft->local_names.count,
         .file = as->object.origins.items[position.origin].file,
         .position = position,
         .broken = broken,

@@ -8,7 +8,7 @@ typedef struct {
     StringId object_name;
     const Token *body;
     const NameId *locals;
-    uint32_t length, parameter_count, local_count;
+    uint32_t length, parameter_count;
     uint32_t file;
     Position position;
     bool broken; // its heading had a fault, so calls are passed over

@@ -10,17 +10,22 @@ typedef struct Assembler Assembler;
 typedef uint32_t NodeId;
 #define SYMBOL_NODE 0x80000000U
 
+// What is outermost in the expression as it was written, where that changes its meaning.
+typedef enum { OUTER_OTHER, OUTER_BRACKETS, OUTER_COMPLEMENT, OUTER_LOGIC } Outermost;
+
+#define OFFSET_MASK 0x3FFFFFFFU
+
 typedef struct {
     int64_t number; // when there is no node; for a token, its value
     NodeId node;
-    uint32_t offset : 31;   // where it starts in the source
-    uint32_t bracketed : 1; // one pair of round brackets encloses the whole of it
+    uint32_t offset : 30;   // where it starts in the source
+    uint32_t outermost : 2; // Outermost
 } Value;
 
 static inline Value number_value(int64_t number, uint32_t offset) {
-    return (Value){.number = number, .offset = offset & INT32_MAX};
+    return (Value){.number = number, .offset = offset & OFFSET_MASK};
 }
 
 static inline Value node_value(NodeId node, uint32_t offset) {
-    return (Value){.node = node, .offset = offset & INT32_MAX};
+    return (Value){.node = node, .offset = offset & OFFSET_MASK};
 }

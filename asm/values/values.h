@@ -125,6 +125,10 @@ static inline bool outcome_is_exact(const Outcome *outcome) {
 // The answer from the last pass, or ANSWER_NONE. guess_record must follow with the one used.
 Answer guess_recall(Assembler *as, uint32_t offset);
 void guess_record(Assembler *as, Value value, GuessCheck *check, Answer assumed, uint32_t detail);
+// The value of an expression without labels, if `steps` nodes decide it; nothing is reported. A
+// name that is still to come has its value of the last pass.
+bool fold_constant(Assembler *as, NodeId id, unsigned steps, int64_t *number);
+enum { FEW_STEPS = 32 };
 // Ties the labels that guessed numbers rest on; the check of a guessed size depends on it.
 void guesses_tie(Assembler *as);
 // Returns the first guess that was wrong, or NULL; the next pass will know better.

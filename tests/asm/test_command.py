@@ -73,7 +73,7 @@ class Command(ToolTest):
         self.assertIn(b"a b\x02\x01\x00\x00", self.read("a.o"))
 
     def test_make_understands_the_dependencies(self) -> None:
-        awkward = "a b#$c:%d=e.inc"
+        awkward = "a b#$c:%d=e.inc&"
         include = self.write(awkward, "nop\n")
         self.write("t.s", f'.include "{awkward}"\n.include "microtan.inc"\n')
         self.write("Makefile", "t.o:\n\t@echo rebuilt\ninclude t.d\n")
