@@ -52,6 +52,7 @@ class Collection(LinkTest):
             "lda q,x": "020304",
             "lda #<q": "020304",
             "jmp (vector) / vector: .word q": "020304",
+            "l: lda q / inc l+1": "020304",
             "lda r-2,y": "01020304",
             "lda #<top": "0607",
             "lda whole,x": "05",

@@ -18,12 +18,12 @@ static bool means_its_operand(const Instruction *store) {
     return writes_operand(store) && (!store->is_patched || patches_itself) && !is_in_stack;
 }
 
-// By address: whether the linker chose to put something there.
+// By address in RAM: whether the linker chose to put something there.
 static bool *find_placed(const Link *link) {
-    bool *is_placed = memory_zeroed(IMAGE_SPACE, sizeof *is_placed);
+    bool *is_placed = memory_zeroed(link->machine->ram_size, sizeof *is_placed);
     for (size_t i = 0; !link->config && i < link->blocks.count; i++) {
         const Block *block = &link->blocks.items[i];
-        if (!block->is_fixed && block->address + block->size <= IMAGE_SPACE)
+        if (!block->is_fixed && block->address + block->size <= link->machine->ram_size)
             memset(is_placed + block->address, true, block->size);
     }
     return is_placed;
@@ -68,27 +68,35 @@ static void report_numbered_store(Link *link, const Instruction *store) {
               address);
 }
 
+// Goes through one module's instructions, from `*next` on.
+static const Instruction *find_numbered_store(const Program *program, Module *module, size_t *next,
+                                              const bool *is_placed) {
+    Link *link = program->link;
+    const Instruction *found = NULL;
+    bool *is_labelled = NULL;
+    for (; !found && *next < program->code.count && program->code.items[*next].module == module;
+         ++*next) {
+        const Instruction *store = &program->code.items[*next];
+        uint32_t address = means_its_operand(store) ? landing_place(link, store) : IMAGE_SPACE;
+        if (address >= link->machine->ram_size || !is_placed[address])
+            continue;
+        is_labelled = is_labelled ? is_labelled : find_labelled(link, module);
+        found = is_labelled[store->piece] ? NULL : store;
+    }
+    free(is_labelled);
+    return found;
+}
+
 // `count = $50` does not keep the linker from putting something else there. One report is enough,
 // since the cure moves everything.
 static void check_numbered_stores(const Program *program) {
     Link *link = program->link;
-    bool *is_placed = find_placed(link), *is_labelled = NULL;
-    size_t next = 0;
-    for (size_t i = 0; i < link->modules.count; i++) {
-        Module *module = link->modules.items[i];
-        for (; next < program->code.count && program->code.items[next].module == module; next++) {
-            const Instruction *store = &program->code.items[next];
-            if (!means_its_operand(store) || !is_placed[landing_place(link, store)])
-                continue;
-            is_labelled = is_labelled ? is_labelled : find_labelled(link, module);
-            if (!is_labelled[store->piece]) {
-                report_numbered_store(link, store);
-                next = program->code.count;
-            }
-        }
-        free(is_labelled);
-        is_labelled = NULL;
-    }
+    bool *is_placed = find_placed(link);
+    const Instruction *store = NULL;
+    for (size_t i = 0, next = 0; i < link->modules.count && !store; i++)
+        store = find_numbered_store(program, link->modules.items[i], &next, is_placed);
+    if (store)
+        report_numbered_store(link, store);
     free(is_placed);
 }
 

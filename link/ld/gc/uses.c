@@ -6,7 +6,7 @@
 enum { LONGEST_LOOP = 32, UNKNOWN = -1 };
 
 typedef struct {
-    bool is_code;
+    bool is_code, is_patched;
     Opcode opcode;
     int constant;     // an immediate operand, or UNKNOWN
     PieceId target;   // the label in its operand, or 0
@@ -31,7 +31,9 @@ static void note_operand(Link *link, Module *module, Step *steps, PieceId id, Ex
     if (!value.is_address || value.module != module)
         return;
     steps[id].target = value.label;
-    if (value.number == address_at(link, module, value.label))
+    uint64_t offset = (uint64_t)value.number - address_at(link, module, value.label);
+    steps[value.label].is_patched |= offset == 1 || offset == 2;
+    if (!offset)
         steps[value.label].entries++;
     else
         steps[value.label + 1].entries += 2;
@@ -118,9 +120,9 @@ static Use indexed(const Step *steps, PieceId id, const Index *index, uint8_t wi
     return (Use){limit == UNKNOWN ? ANY_INDEX : (uint16_t)limit, width};
 }
 
-static Use use_of(const Step *steps, PieceId id) {
+static Use use_by_mode(const Step *steps, PieceId id) {
     // clang-format off
-    switch (steps[id].is_code ? steps[id].opcode.mode : MODE_IMM) {
+    switch (steps[id].opcode.mode) {
     case MODE_ZP: case MODE_ABS: case MODE_REL: case MODE_ZPR:
         return (Use){0, 1};
     case MODE_IND: case MODE_IZY: case MODE_IZP:
@@ -135,6 +137,15 @@ static Use use_of(const Step *steps, PieceId id) {
         return (Use){ANY_DISTANCE, 1};
     }
     // clang-format on
+}
+
+// An operand that the program rewrites is a pointer.
+static Use use_of(const Step *steps, PieceId id) {
+    if (!steps[id].is_code)
+        return (Use){ANY_DISTANCE, 1};
+    Use use = use_by_mode(steps, id);
+    use.spread = steps[id].is_patched ? ANY_DISTANCE : use.spread;
+    return use;
 }
 
 Use *find_uses(Link *link, Module *module) {
