@@ -53,7 +53,7 @@ static bool may_have_offset(Module *module, ExprId id) {
 // can, but not to a label in another object, nor to the second byte of a pointer.
 static void pin_reached(Link *link, Module *module, ExprId operand, Field field) {
     Value value = link_evaluate(link, module, operand);
-    if (!value.is_address)
+    if (!value.is_address || (value.module == module && field != FIELD_POINTER_ADDRESS))
         return;
     const Object *object = value.module->object;
     uint64_t reach = (uint64_t)value.number - address_at(link, value.module, value.label) +
