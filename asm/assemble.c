@@ -117,8 +117,11 @@ static void forget_pass(Assembler *as) {
     vec_free(&as->listing.lines);
     vec_free(&as->processor.pushed);
     names_free(&as->reported);
-    *as = (Assembler){
-        .options = as->options, .diag = as->diag, .ca65 = as->ca65, .lasting = as->lasting};
+    *as = (Assembler){.options = as->options,
+                      .diag = as->diag,
+                      .ca65 = as->ca65,
+                      .tangerine = as->tangerine,
+                      .lasting = as->lasting};
 }
 
 static void free_lasting(Lasting *lasting) {
@@ -170,7 +173,10 @@ static void hand_over(Assembler *as, Assembly *assembly) {
 // Only the last pass's messages are kept.
 static bool assemble(const char *name, Buffer text, const AsmOptions *options, Assembly *assembly,
                      Diag *diag) {
-    Assembler as = {.options = options, .diag = diag, .ca65 = options->syntax == SYNTAX_CA65};
+    Assembler as = {.options = options,
+                    .diag = diag,
+                    .ca65 = options->syntax == SYNTAX_CA65,
+                    .tangerine = options->syntax == SYNTAX_TANGERINE};
     DiagMark before = messages_mark(&as);
     source_add(&as, name, text, false);
     forget_pass(&as);

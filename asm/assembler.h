@@ -24,7 +24,7 @@ typedef struct {
 struct Assembler {
     const AsmOptions *options;
     Diag *diag;
-    bool ca65; // the syntax
+    bool ca65, tangerine; // the syntax
     Lasting lasting;
     int64_t work_to_check; // counts down to the next look at the limits
 

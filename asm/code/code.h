@@ -171,6 +171,7 @@ void do_test_statement(Assembler *as); // the argument says what follows the dir
 // Makes true what a number took for granted.
 void tie_labels(Assembler *as, NodeId node, unsigned rests_on);
 void tie_from_start(Assembler *as);
+void note_branch_target(Assembler *as, Value target);
 // Ties what `*+5` and `label+2` reach over, and gives every tied choice its long form.
 void ties_finish(Assembler *as);
 bool choice_is_pinned(const Choice *choice);

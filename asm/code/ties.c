@@ -99,6 +99,46 @@ static void tie_back(Assembler *as, PieceId last, int64_t reach) {
     add_tie(as, first, last);
 }
 
+// Where a count of `reach` bytes from `at` ends. False if that is inside a piece.
+static bool count_bytes(const Object *object, PieceId *at, int64_t reach, bool short_forms) {
+    int64_t left = reach < 0 ? -reach : reach;
+    for (unsigned steps = 0; left > 0 && steps < REACH_LIMIT; steps++) {
+        PieceId id = reach < 0 ? *at - 1 : *at;
+        if (id == object->pieces.count || piece_size(object, id) < 0)
+            break;
+        const Piece *piece = &object->pieces.items[id];
+        left -= short_forms && piece->kind == PIECE_CHOICE
+                    ? object->choices.items[piece->value].short_form.size
+                    : piece_size(object, id);
+        *at = reach < 0 ? id : id + 1;
+    }
+    return left >= 0;
+}
+
+// With long forms `bcc *+4` would land inside `inc v`, so its author counted short ones. Then all
+// that it passes is kept, but the sizes stay the linker's.
+static bool tie_counted_short(Assembler *as, PieceId from, int64_t reach) {
+    const Object *object = &as->object;
+    PieceId if_long = from, if_short = from;
+    if (count_bytes(object, &if_long, reach, false))
+        return false;
+    count_bytes(object, &if_short, reach, true);
+    PieceId first = reach < 0 ? if_short : from, last = reach < 0 ? from : if_short;
+    for (PieceId id = first; id < last; id++) {
+        if (object->pieces.items[id].kind == PIECE_CHOICE) {
+            add_tie(as, first, id);
+            first = id + 1;
+        }
+    }
+    add_tie(as, first, last);
+    return true;
+}
+
+void note_branch_target(Assembler *as, Value target) {
+    if (target.node && !(target.node & SYMBOL_NODE))
+        as->values.nodes.items[target.node].branched_to = true;
+}
+
 static bool constant_of(Assembler *as, NodeId id, int64_t *number) {
     return fold_constant(as, id, FEW_STEPS, number) && *number >= -REACH_LIMIT &&
            *number <= REACH_LIMIT;
@@ -137,11 +177,13 @@ static void tie_offsets(Assembler *as) {
         bool at_code = piece < as->object.pieces.count &&
                        (as->object.pieces.items[piece].kind == PIECE_CODE ||
                         as->object.pieces.items[piece].kind == PIECE_CHOICE);
+        spend(as, (size_t)(reach < 0 ? -reach : reach) / 16);
+        if (as->values.nodes.items[id].branched_to && tie_counted_short(as, piece, reach))
+            continue;
         if (reach > 0)
             tie_ahead(as, piece, reach);
         else if (label->name == NO_NAME || (at_code && reach < -1))
             tie_back(as, piece, -reach);
-        spend(as, (size_t)(reach < 0 ? -reach : reach) / 16);
     }
 }
 

@@ -60,6 +60,7 @@ static void refuse_shape(Assembler *as, Mnemonic op, Shape shape, uint32_t offse
 }
 
 static void emit_branch_field(Assembler *as, Value target) {
+    note_branch_target(as, target);
     if (as->code.pretence.on)
         emit_field(as, FIELD_DISTANCE, value_binary(as, EXPR_SUBTRACT, target, pc_value(as, 0)), 1);
     else
@@ -69,6 +70,7 @@ static void emit_branch_field(Assembler *as, Value target) {
 static void emit_long_branch(Assembler *as, int opcode, Value target) {
     Form near = {2, FIELD_BRANCH, 1, {(uint8_t)opcode}};
     Form far = {5, FIELD_WORD, 3, {(uint8_t)(opcode ^ OPPOSITE_BRANCH), 3, JMP_ABSOLUTE}};
+    note_branch_target(as, target);
     emit_choice(as, target, near, far, (uint8_t)as->processor.kind);
 }
 

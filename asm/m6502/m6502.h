@@ -66,8 +66,9 @@ Value variable_cpu(Assembler *as);
 void target_start(Assembler *as);
 
 // tangerine.c
-// Adjusts a token of an instruction in the 1979 syntax.
+// Adjusts a token of an operand in the 1979 syntax.
 Token tangerine_token(Assembler *as, Token token);
+Token tangerine_a_as_ten(Token token);
 // False if the word, which looks like hex, is a symbol after all.
 bool tangerine_number(Assembler *as, NameId name, uint32_t offset, Value *value);
 void tangerine_note_definition(Assembler *as, NameId name);

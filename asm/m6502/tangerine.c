@@ -21,16 +21,23 @@ static bool starts_comment(const Assembler *as, Token token, unsigned modes) {
            (before[1] == '\t' || !strncmp(before, "  ", 2) || !strncmp(before, "\t ", 2));
 }
 
+Token tangerine_a_as_ten(Token token) {
+    if (token.kind == T_A)
+        token.kind = T_NAME;
+    return token;
+}
+
 Token tangerine_token(Assembler *as, Token token) {
+    if (!as->parser.in_instruction)
+        return tangerine_a_as_ten(token);
     Mnemonic op = mnemonic_meant(word_at(as, as->parser.first.value)->mnemonic);
     unsigned modes = as->processor.encoder.modes[op];
     if (starts_comment(as, token, modes)) {
         token_skip_line(as);
         return token_next(as);
     }
-    if (token.kind == T_A && !(as->parser.last.kind == T_MNEMONIC && modes & 1U << MODE_ACC))
-        token.kind = T_NAME;
-    return token;
+    bool accumulator = as->parser.last.kind == T_MNEMONIC && modes & 1U << MODE_ACC;
+    return accumulator ? token : tangerine_a_as_ten(token);
 }
 
 bool tangerine_number(Assembler *as, NameId name, uint32_t offset, Value *value) {

@@ -47,10 +47,6 @@ static inline int give_operand(Assembler *as, Value *value, Token token) {
         return give_function(as, value, token);
     case T_STRING:
         return give(as, value, token, is_text(as) ? T_TEXT : T_STRING);
-    case T_A: // outside an instruction, 1979's A is ten
-        return give(as, value, token,
-                    as->options->syntax == SYNTAX_TANGERINE && !as->parser.in_instruction ? T_NAME
-                                                                                          : T_A);
     case T_OPEN_SQUARE:
         return give(as, value, token, as->settings.bracket_as_indirect ? T_OPEN_SQUARE : T_BAD);
     default:
@@ -72,7 +68,7 @@ OUT_OF_LINE static int next_of_expression(Assembler *as, Value *value) {
         return give(as, value, token, T_END);
     }
     nested->brackets += (token.kind == T_OPEN) - closes;
-    return give_operand(as, value, token);
+    return give_operand(as, value, as->tangerine ? tangerine_a_as_ten(token) : token);
 }
 
 static bool defines_name(Token next) {
@@ -112,10 +108,9 @@ static TokenKind kind_of_statement(Assembler *as, Token token) {
         return T_MEMBER;
     if (token.kind == T_NAME || token.kind == T_CHEAP)
         return kind_of_word(as, token);
-    bool tangerine = as->options->syntax == SYNTAX_TANGERINE;
-    if (token.kind == T_PREFIX && (tangerine || word_at(as, token.value)->kind != T_A))
+    if (token.kind == T_PREFIX && (as->tangerine || word_at(as, token.value)->kind != T_A))
         return T_BARE_LABEL;
-    if (token.kind == T_NUMBER && tangerine) {
+    if (token.kind == T_NUMBER && as->tangerine) {
         token_unread(as, token);
         return T_BARE_WORD;
     }
@@ -154,7 +149,7 @@ OUT_OF_LINE static int next_of_statement(Assembler *as, Value *value) {
     if (kind == T_MNEMONIC) {
         value->number = word_at(as, token.value)->mnemonic;
         parser->last.kind = T_MNEMONIC;
-        parser->in_instruction = as->options->syntax == SYNTAX_TANGERINE;
+        parser->in_instruction = true;
     }
     return (int)kind;
 }
@@ -165,7 +160,7 @@ int asm_yylex(Value *value, Assembler *as) {
     if (as->parser.at_statement)
         return next_of_statement(as, value);
     Token token = token_next(as);
-    return give_operand(as, value, as->parser.in_instruction ? tangerine_token(as, token) : token);
+    return give_operand(as, value, as->tangerine ? tangerine_token(as, token) : token);
 }
 
 // The statement may have been meant to define any of its names.

@@ -66,7 +66,7 @@ typedef struct {
     bool failed;          // this statement has had its error
     bool reads_own_name;  // as `n .set n + 1` does
     bool had_operator;    // in this statement
-    bool in_instruction;  // of the 1979 syntax, which has comments without semicolons
+    bool in_instruction;  // where the 1979 syntax has comments without semicolons
     unsigned unevaluated; // inside an operand whose value does not matter
     Token first, last;    // of the statement, and the latest that the grammar was given
     NameId subject;       // that the statement may define, or NO_NAME

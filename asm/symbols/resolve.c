@@ -50,7 +50,7 @@ static void supply_missing(Assembler *as, EntryId id) {
     Entry *entry = entry_at(as, id);
     if (entry->flags & (ENTRY_CHEAP | ENTRY_EXPORTED) || !(entry->flags & ENTRY_NEEDED))
         return;
-    if (as->options->syntax == SYNTAX_TANGERINE && tangerine_predefine(as, id))
+    if (as->tangerine && tangerine_predefine(as, id))
         return;
     if (as->settings.auto_import) {
         entry->kind = ENTRY_IMPORT;

@@ -33,7 +33,7 @@ Token bare_number_token(const Assembler *as, const char *text, size_t length) {
         return number_token(as, text, length - 1, 16);
     if (length > 2 && text[0] == '0' && (text[1] | 0x20) == 'x' && !as->ca65)
         return number_token(as, text + 2, length - 2, 16);
-    return number_token(as, text, length, as->options->syntax == SYNTAX_TANGERINE ? 16 : 10);
+    return number_token(as, text, length, as->tangerine ? 16 : 10);
 }
 
 Token string_token(Assembler *as, const char *text, size_t length, bool foreign) {

@@ -17,7 +17,7 @@ static NodeId add_node(Assembler *as, Node node) {
 NodeId value_node(Assembler *as, Value value) {
     Expr number = expr_number(value.number);
     return value.node ? value.node
-                      : add_node(as, (Node){EXPR_NUMBER, 0, number.left, number.right});
+                      : add_node(as, (Node){EXPR_NUMBER, .left = number.left, number.right});
 }
 
 static unsigned depth_of(const Assembler *as, NodeId node) {
@@ -27,8 +27,9 @@ static unsigned depth_of(const Assembler *as, NodeId node) {
 static Value add_operator(Assembler *as, ExprOp op, NodeId left, NodeId right, uint32_t offset) {
     unsigned deeper = depth_of(as, depth_of(as, left) > depth_of(as, right) ? left : right);
     if (deeper < EXPRESSION_DEPTH_LIMIT)
-        return node_value(add_node(as, (Node){(uint16_t)op, (uint16_t)(deeper + 1), left, right}),
-                          offset);
+        return node_value(
+            add_node(as, (Node){(uint8_t)op, .depth = (uint16_t)(deeper + 1), left, right}),
+            offset);
     fail(as, offset, "the expression is nested deeper than the limit of %d",
          EXPRESSION_DEPTH_LIMIT);
     return broken_value(offset);

@@ -6,7 +6,8 @@
 #include "lib/object/object.h"
 
 typedef struct {
-    uint16_t op;    // ExprOp: EXPR_NUMBER or an operator
+    uint8_t op; // ExprOp: EXPR_NUMBER or an operator
+    bool branched_to;
     uint16_t depth; // of the tree below it
     uint32_t left, right;
 } Node;
