@@ -9,6 +9,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
+enum { SMALL_PAGE = 4096, HUGE_PAGE = 2 << 20 };
 enum { ALIGNMENT = 8, FIRST_CHUNK = 16 * 1024, LARGEST_CHUNK = 1024 * 1024 };
 
 struct ArenaChunk {
@@ -16,27 +17,35 @@ struct ArenaChunk {
     char bytes[];
 };
 
-static void *checked(void *block) {
+// Only advice: where the system has no huge pages, nothing changes.
+static void prefer_huge_pages(char *block, size_t size) {
+    size_t offset = (uintptr_t)block % SMALL_PAGE;
+    madvise(block - offset, size + offset, MADV_HUGEPAGE);
+}
+
+static void *checked(void *block, size_t size) {
     if (!block) {
         fputs("error: out of memory\n", stderr);
         _Exit(1);
     }
+    if (size >= HUGE_PAGE)
+        prefer_huge_pages(block, size);
     return block;
 }
 
 void *memory_zeroed(size_t count, size_t size) {
-    return checked(calloc(count ? count : 1, size ? size : 1));
+    return checked(calloc(count ? count : 1, size ? size : 1), count * size);
 }
 
 void *memory_resize(void *block, size_t count, size_t size) {
-    return checked(reallocarray(block, count ? count : 1, size ? size : 1));
+    return checked(reallocarray(block, count ? count : 1, size ? size : 1), count * size);
 }
 
 // Grows the heap by a block and frees it again, so that later blocks are cut from it. What is
 // returned fills the heap up to the first huge page.
 void *memory_use_huge_pages(void) {
 #if defined(M_TRIM_THRESHOLD) && defined(MADV_HUGEPAGE)
-    enum { HUGE_PAGE = 2 << 20, RESERVE = 12 * HUGE_PAGE };
+    enum { RESERVE = 12 * HUGE_PAGE };
     if (!mallopt(M_TRIM_THRESHOLD, 2 * RESERVE) || !mallopt(M_MMAP_THRESHOLD, RESERVE + HUGE_PAGE))
         return NULL;
     char *reserve = malloc(RESERVE);
