@@ -18,4 +18,11 @@ file(GLOB packages CONFIGURE_DEPENDS packages/*.mac)
 tantools_embed(tan_asm macro_packages ${CMAKE_CURRENT_SOURCE_DIR}/packages ${packages})
 
 tantools_program(tanas tan_asm)
+
+# make starts tanas once for each source, and loading the C library takes longer than most sources.
+if(TANTOOLS_STATIC_TANAS AND NOT TANTOOLS_SANITIZE AND NOT TANTOOLS_FUZZ)
+  include(CheckLinkerFlag)
+  check_linker_flag(C -static-pie CAN_LINK_STATICALLY)
+  target_link_options(tanas PRIVATE $<$<BOOL:${CAN_LINK_STATICALLY}>:-static-pie>)
+endif()
 tantools_add_folders()

@@ -25,6 +25,10 @@ if(TANTOOLS_SANITIZE OR TANTOOLS_FUZZ)
   set(CMAKE_C_FLAGS_RELEASE "-O1 -g1")
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
+  # As clang does by default. The tests start the tools thousands of times, and it saves a third.
+  if(CMAKE_C_COMPILER_ID STREQUAL GNU)
+    add_link_options(-static-libasan -static-libubsan)
+  endif()
 endif()
 
 if(TANTOOLS_FUZZ)
