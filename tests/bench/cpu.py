@@ -25,7 +25,8 @@ emu.register_frame_done(function()
     local pc = cpu.state["CURPC"].value
     if memory:read_u8(pc) == 0x4C and memory:read_u16(pc + 1) == pc and pc < 0x8000 then
         print(string.format("result %02X", cpu.state["A"].value))
-        manager.machine:exit()
+        io.stdout:flush()
+        os.exit(0) -- MAME 0.251 sometimes crashes while shutting down
     end
 end)
 """
