@@ -49,6 +49,8 @@ static void put_padded(Buffer *out, const Conversion *conversion, const char *te
 static const char *number_prefix(const Conversion *conversion, int64_t number) {
     if (conversion->letter == 'd' || conversion->letter == 'i')
         return number < 0 ? "-" : conversion->positive_sign;
+    if (conversion->as_ca65 && conversion->letter == 'x' && number < 0)
+        return "-";
     if (!conversion->alternate || (!number && !conversion->as_ca65) || conversion->letter == 'u')
         return "";
     return conversion->letter == 'o' ? "0" : conversion->letter == 'x' ? "0x" : "0X";

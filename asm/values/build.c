@@ -43,6 +43,14 @@ Value value_unary(Assembler *as, ExprOp op, Value operand, uint32_t offset) {
     return add_operator(as, op, value_node(as, operand), 0, offset);
 }
 
+bool apply_operator(const Assembler *as, ExprOp op, int64_t left, int64_t right, int64_t *result) {
+    if (!as->ca65 || (op != EXPR_SHIFT_LEFT && op != EXPR_SHIFT_RIGHT))
+        return expr_apply(op, left, right, result);
+    uint64_t bits = (uint64_t)left, count = (uint64_t)right;
+    *result = count > 63 ? 0 : (int64_t)(op == EXPR_SHIFT_LEFT ? bits << count : bits >> count);
+    return true;
+}
+
 Value value_binary(Assembler *as, ExprOp op, Value left, Value right) {
     int64_t result = 0;
     as->parser.had_operator = true;
@@ -53,7 +61,7 @@ Value value_binary(Assembler *as, ExprOp op, Value left, Value right) {
             error_at(as, here(as, right.offset), "division by zero");
         return broken_value(left.offset);
     }
-    if (!left.node && !right.node && expr_apply(op, left.number, right.number, &result))
+    if (!left.node && !right.node && apply_operator(as, op, left.number, right.number, &result))
         return number_value(result, left.offset);
     NodeId first = value_node(as, left);
     return add_operator(as, op, first, value_node(as, right), left.offset);

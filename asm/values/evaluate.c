@@ -92,7 +92,7 @@ static void apply(Evaluation *evaluation, ExprOp op, Outcome *out, Outcome *righ
     out->rests_on |= right->rests_on;
     if (out->state != OUTCOME_LINEAR || out->term_count || right->term_count || op == EXPR_BANK) {
         set_state(out, OUTCOME_OPAQUE);
-    } else if (!expr_apply(op, out->number, right->number, &out->number)) {
+    } else if (!apply_operator(as, op, out->number, right->number, &out->number)) {
         error_at(as, evaluation->position, "division by zero");
         set_state(out, OUTCOME_BROKEN);
     }

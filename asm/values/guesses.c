@@ -81,7 +81,7 @@ static bool fold(Folding *folding, NodeId id, int64_t *number) {
     return node.op == EXPR_NUMBER ||
            (fold(folding, node.left, &left) &&
             (expr_operand_count(node.op) == 1 || fold(folding, node.right, &right)) &&
-            expr_apply(node.op, left, right, number));
+            apply_operator(folding->as, node.op, left, right, number));
 }
 
 bool fold_constant(Assembler *as, NodeId id, unsigned steps, int64_t *number) {

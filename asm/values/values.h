@@ -88,6 +88,8 @@ typedef struct {
 } Values;
 
 // build.c
+// As expr_apply, but in ca65 syntax both sides of a shift are unsigned.
+bool apply_operator(const Assembler *as, ExprOp op, int64_t left, int64_t right, int64_t *result);
 Value value_unary(Assembler *as, ExprOp op, Value operand, uint32_t offset);
 Value value_binary(Assembler *as, ExprOp op, Value left, Value right);
 // A value whose fault has been reported; nothing that uses it is reported again.

@@ -1,6 +1,6 @@
 #include "lib/object/expr.h"
 
-// As in ca65, a negative count shifts the other way, and a right shift keeps the sign.
+// A negative count shifts the other way, and a right shift keeps the sign.
 static int64_t shift(int64_t value, int64_t count, bool left) {
     uint64_t distance = count < 0 ? 0 - (uint64_t)count : (uint64_t)count;
     if (left == (count >= 0))
