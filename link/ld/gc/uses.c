@@ -54,9 +54,10 @@ static Step *decode(Link *link, Module *module) {
             note_operand(link, module, steps, id, object->choices.items[piece->value].operand);
         used += stored_size(piece);
     }
-    for (const Fixup *fixup = object->fixups.items;
-         fixup != object->fixups.items + object->fixups.count; fixup++)
+    for (size_t i = 0; i < object->fixups.count; i++) {
+        const Fixup *fixup = &object->fixups.items[i];
         note_operand(link, module, steps, fixup->piece, fixup->value);
+    }
     for (size_t i = 0; i < object->symbols.count; i++) {
         const Symbol *symbol = &object->symbols.items[i];
         if (symbol->kind == SYMBOL_LABEL && symbol_is_export(symbol))
