@@ -7,7 +7,8 @@ function(tantools_register_test name)
   add_test(NAME ${name} COMMAND ${ARGN})
   set(environment
       TANTOOLS_BIN=${PROJECT_BINARY_DIR}/bin TANTOOLS_ROOT=${PROJECT_SOURCE_DIR}
-      TANTOOLS_SANITIZED=$<BOOL:${TANTOOLS_SANITIZE}> PYTHONPATH=${PROJECT_SOURCE_DIR}/tests
+      TANTOOLS_SANITIZED=$<OR:$<BOOL:${TANTOOLS_SANITIZE}>,$<BOOL:${TANTOOLS_FUZZ}>>
+      PYTHONPATH=${PROJECT_SOURCE_DIR}/tests
       PYTHONDONTWRITEBYTECODE=1 ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77
                                           TIMEOUT 300)
