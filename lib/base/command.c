@@ -159,7 +159,7 @@ bool option_range(const char *option, const char *value, uint16_t *first, uint16
     char before[sizeof "0x00000000"] = "";
     size_t length = dash ? (size_t)(dash - value) : strlen(value);
     if (length < sizeof before)
-        memcpy(before, value, length);
+        snprintf(before, sizeof before, "%.*s", (int)length, value);
     if (!text_to_address(before, first) || !text_to_address(dash ? dash + 1 : before, last))
         return diag_error(diag, NULL, "%s takes hex addresses, such as 400-40F, not '%s'", option,
                           value);
