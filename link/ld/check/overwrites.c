@@ -51,7 +51,7 @@ static bool *find_labelled(Link *link, Module *module) {
 // The bare board has its 1K over and over.
 static uint16_t landing_place(const Link *link, const Instruction *store) {
     bool is_mirror = machine_area(link->machine, store->operand) == AREA_MIRROR;
-    return is_mirror ? (uint16_t)(store->operand % link->machine->ram_size) : store->operand;
+    return (uint16_t)(is_mirror ? store->operand % link->machine->ram_size : store->operand);
 }
 
 static void report_numbered_store(Link *link, const Instruction *store) {
