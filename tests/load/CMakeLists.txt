@@ -5,3 +5,7 @@ tantools_fuzzer(plan USES tan_load)
 
 add_library(serialport_loopback SHARED serialport/loopback.c)
 set_target_properties(serialport_loopback PROPERTIES OUTPUT_NAME serialport SOVERSION 0)
+
+# Like the real library, the stand-in is not instrumented: the sanitizers' runtime is not exported.
+target_compile_options(serialport_loopback PRIVATE -fno-sanitize=all)
+target_link_options(serialport_loopback PRIVATE -fno-sanitize=all)
