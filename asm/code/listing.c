@@ -83,12 +83,6 @@ static void put_row(Lister *lister, const ListedLine *line, size_t first) {
     }
 }
 
-static void end_row(Buffer *out) {
-    while (out->size && out->data[out->size - 1] == ' ')
-        out->size--;
-    buffer_byte(out, '\n');
-}
-
 // Lists the lines of the current origin up to the one with `offset` in it, which is `line`.
 static void put_text(Lister *lister, size_t offset, const ListedLine *line, bool shown) {
     const Object *object = &lister->as->object;
@@ -106,7 +100,7 @@ static void put_text(Lister *lister, size_t offset, const ListedLine *line, bool
             buffer_fill(lister->out, ' ', sizeof "0000r" + 3 * BYTES_IN_ROW);
         buffer_byte(lister->out, ' ');
         buffer_append(lister->out, start, length);
-        end_row(lister->out);
+        buffer_end_row(lister->out);
     }
 }
 
@@ -133,7 +127,7 @@ static void put_line(Lister *lister, const ListedLine *line, PieceId end) {
     for (size_t first = BYTES_IN_ROW; line->shown && first < lister->bytes.count;
          first += BYTES_IN_ROW) {
         put_row(lister, line, first);
-        end_row(lister->out);
+        buffer_end_row(lister->out);
     }
 }
 

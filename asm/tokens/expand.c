@@ -1,5 +1,6 @@
 // Calls of macros and uses of .define. Each copies the body with the arguments put in.
 #include "asm/assembler.h"
+#include "lib/base/text.h"
 
 #include <string.h>
 
@@ -74,7 +75,7 @@ static void arguments_free(Arguments *arguments) {
 
 static bool fail_count(Assembler *as, const Macro *macro, uint32_t offset) {
     fail(as, offset, "macro '%s' takes %u argument%s", text_of(as, macro->name),
-         macro->parameter_count, macro->parameter_count == 1 ? "" : "s");
+         macro->parameter_count, text_plural(macro->parameter_count));
     note_at(as, macro->position, "it is defined here");
     return false;
 }

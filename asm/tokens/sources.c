@@ -5,7 +5,6 @@
 #include "lib/base/text.h"
 #include "lib/share/include/includes.h"
 
-#include <ctype.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -33,10 +32,6 @@ bool is_built_in(const Assembler *as, Position position) {
            object->files.items[object->origins.items[position.origin].file].built_in;
 }
 
-static bool is_name_character(char character) {
-    return isalnum((unsigned char)character) || character == '_';
-}
-
 // A macro is the first word after .macro; a symbol is any word after .global, or starts a line.
 static bool declares(const char *line, const char *name, bool macro) {
     const char *word = line + strspn(line, " \t"), *end = line + strcspn(line, ";\n");
@@ -47,8 +42,8 @@ static bool declares(const char *line, const char *name, bool macro) {
     const char *at = macro ? word + strlen(".macro") : line;
     at += macro ? strspn(at, " \t") : 0;
     do {
-        if (!strncmp(at, name, length) && !is_name_character(at[length]) &&
-            (at == line || !is_name_character(at[-1])))
+        if (!strncmp(at, name, length) && !text_is_name_character(at[length]) &&
+            (at == line || !text_is_name_character(at[-1])))
             return true;
     } while (listed && ++at < end);
     return false;

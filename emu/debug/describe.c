@@ -19,9 +19,7 @@ void describe_source_line(const SourceMap *map, DebugPlace place, bool marked, B
     // Eight columns, so that tabs line up as they do in an editor.
     buffer_printf(out, "%c%5u  ", marked ? '>' : ' ', place.line);
     source_put_line(map, place, out);
-    while (out->data[out->size - 1] == ' ')
-        out->size--;
-    buffer_byte(out, '\n');
+    buffer_end_row(out);
 }
 
 void describe_source(const SourceMap *map, DebugPlace place, Buffer *out) {

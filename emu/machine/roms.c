@@ -100,10 +100,6 @@ static int32_t known_address(const uint8_t *data, size_t size) {
     return ROM_ANY_ADDRESS;
 }
 
-static unsigned digit_value(uint8_t digit) {
-    return (unsigned)(isdigit(digit) ? digit - '0' : tolower(digit) - 'a' + 10);
-}
-
 // Pairs of hex digits between white space, as FPGA tools keep a ROM.
 static bool decode_hex_text(const uint8_t *text, size_t size, Buffer *bytes) {
     for (size_t i = 0; i < size; i++) {
@@ -111,7 +107,7 @@ static bool decode_hex_text(const uint8_t *text, size_t size, Buffer *bytes) {
             continue;
         if (i + 1 == size || !isxdigit(text[i]) || !isxdigit(text[i + 1]))
             return false;
-        buffer_byte(bytes, (uint8_t)(digit_value(text[i]) << 4 | digit_value(text[i + 1])));
+        buffer_byte(bytes, (uint8_t)(text_hex_digit(text[i]) << 4 | text_hex_digit(text[i + 1])));
         i++;
     }
     return bytes->size > 0 && bytes->size % ROM_BLOCK == 0;

@@ -62,6 +62,16 @@ void buffer_varint(Buffer *buffer, uint64_t value) {
     buffer_byte(buffer, (uint8_t)value);
 }
 
+void buffer_trim_spaces(Buffer *buffer) {
+    while (buffer->size && buffer->data[buffer->size - 1] == ' ')
+        buffer->size--;
+}
+
+void buffer_end_row(Buffer *buffer) {
+    buffer_trim_spaces(buffer);
+    buffer_byte(buffer, '\n');
+}
+
 const char *buffer_text(Buffer *buffer) {
     *buffer_reserve(buffer, 0) = 0;
     return (const char *)buffer->data;

@@ -25,6 +25,9 @@ void buffer_vprintf(Buffer *buffer, const char *format, va_list args)
 void buffer_u16(Buffer *buffer, uint16_t value);
 void buffer_u32(Buffer *buffer, uint32_t value);
 void buffer_varint(Buffer *buffer, uint64_t value);
+void buffer_trim_spaces(Buffer *buffer);
+// Ends a line of text, without its trailing spaces.
+void buffer_end_row(Buffer *buffer);
 // The contents as a C string, valid until the next change.
 const char *buffer_text(Buffer *buffer) __attribute__((returns_nonnull));
 void buffer_free(Buffer *buffer);

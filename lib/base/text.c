@@ -2,6 +2,7 @@
 
 #include "lib/base/file.h"
 
+#include <ctype.h>
 #include <string.h>
 
 enum { CONTROL_Z = 0x1A, REPLACEMENT = 0xFFFD };
@@ -170,6 +171,14 @@ void text_put_utf8(Buffer *buffer, uint32_t code) {
     buffer_byte(buffer, (uint8_t)(lead[more] | code >> (6 * more)));
     while (more-- > 0)
         buffer_byte(buffer, (uint8_t)(0x80 | ((code >> (6 * more)) & 0x3F)));
+}
+
+const char *text_plural(uint64_t count) {
+    return count == 1 ? "" : "s";
+}
+
+bool text_is_name_character(char character) {
+    return isalnum((uint8_t)character) || character == '_';
 }
 
 int text_hex_digit(int character) {

@@ -21,6 +21,11 @@ typedef struct {
 CharacterName text_character_name(uint32_t code);
 void text_put_utf8(Buffer *buffer, uint32_t code);
 
+// For messages: "s", or "" for a count of one.
+const char *text_plural(uint64_t count);
+// A letter, a digit or an underscore.
+bool text_is_name_character(char character);
+
 // 0-15, or -1.
 int text_hex_digit(int character);
 // An address as command lines take it: 400, $400 or 0x400, up to FFFF, and nothing else.

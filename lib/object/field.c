@@ -1,4 +1,5 @@
 #include "lib/object/field.h"
+#include "lib/base/text.h"
 
 #include <inttypes.h>
 
@@ -41,7 +42,7 @@ bool field_error(Field field, int64_t value, const Place *place, Diag *diag) {
     if (!info->name) {
         int64_t excess = value < 0 ? info->lowest - value : value - info->highest;
         return diag_error(diag, place, "branch is out of range by %" PRId64 " byte%s", excess,
-                          excess == 1 ? "" : "s");
+                          text_plural(excess));
     }
     char hex[24] = "";
     if (value > 0)

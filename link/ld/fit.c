@@ -79,7 +79,7 @@ static void report_stray(Link *link, const Block *block) {
     const char *where = area_description(machine_area(link->machine, (uint16_t)address));
     link_error(link, source,
                "the section at %04X does not fit the %s machine by %u byte%s: it runs %s%s",
-               block->address, link->machine->name, excess, plural(excess),
+               block->address, link->machine->name, excess, text_plural(excess),
                address < IMAGE_SPACE ? "into " : "past FFFF", address < IMAGE_SPACE ? where : "");
 }
 
@@ -95,7 +95,7 @@ static void report_misfit(Link *link) {
         report_address(link, (Source){0}, start);
     else if (excess)
         link_error(link, (Source){0}, "%s the %s machine: %u byte%s too many", what,
-                   link->machine->name, excess, plural(excess));
+                   link->machine->name, excess, text_plural(excess));
     else if (misfit->size > misfit->largest_gap)
         link_error(link, block_source(link, misfit->block, 0),
                    "%s the %s machine: this part of %s needs %u bytes in a row, %u more than the "

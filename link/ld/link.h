@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lib/base/names.h"
+#include "lib/base/text.h"
 #include "lib/microtan/monitors.h"
 #include "link/ld/linker.h"
 
@@ -210,7 +211,6 @@ Source symbol_source(Definition definition);
 Source block_source(const Link *link, const Block *block, uint32_t offset);
 // The source from a position on, which ends at a newline; "" if there is none.
 const char *statement_at(const Object *object, Position position);
-const char *plural(uint64_t count);
 
 // inputs.c
 Object *own_object(Link *link);

@@ -79,10 +79,6 @@ Source block_source(const Link *link, const Block *block, uint32_t offset) {
     return (Source){module, block->section->position};
 }
 
-const char *plural(uint64_t count) {
-    return count == 1 ? "" : "s";
-}
-
 const char *statement_at(const Object *object, Position position) {
     if (position.origin == NO_INDEX)
         return "";

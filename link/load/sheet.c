@@ -20,10 +20,6 @@ typedef struct {
     size_t checker_presses;
 } Author;
 
-static const char *plural(size_t count) {
-    return count == 1 ? "" : "s";
-}
-
 static const char *duration(const Author *author, size_t presses) {
     unsigned rate = presses_per_minute[author->options->keyboard];
     size_t minutes = (presses + rate / 2) / rate;
@@ -81,7 +77,7 @@ static void add_summary(const Author *author, const Plan *plan) {
     Span extent;
     image_extent(author->image, &extent);
     sheet_add_text(author->sheet, "%zu byte%s in %04X-%04X, for %s and the %s: %zu keys, about %s.",
-                   size, plural(size), extent.first, extent.last, options->machine->summary,
+                   size, text_plural(size), extent.first, extent.last, options->machine->summary,
                    options->keyboard == KEYBOARD_KEYPAD ? "keypad" : "ASCII keyboard", presses,
                    duration(author, presses));
     if (options->since)

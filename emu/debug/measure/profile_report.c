@@ -101,8 +101,7 @@ static void put_statement(const char *text, Buffer *out) {
         else if (out->data[out->size - 1] != ' ')
             buffer_byte(out, ' ');
     }
-    while (out->data[out->size - 1] == ' ')
-        out->size--;
+    buffer_trim_spaces(out);
 }
 
 static bool is_program(const SourceMap *map, uint16_t address) {

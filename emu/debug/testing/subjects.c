@@ -242,11 +242,6 @@ static bool expect_memory(Test *test, const Clause *clause) {
     return ok;
 }
 
-static void trim(Buffer *text) {
-    while (text->size && text->data[text->size - 1] == ' ')
-        text->size--;
-}
-
 // The cursor reads as a space.
 static void put_cells(const Machine *machine, unsigned first, unsigned count, Buffer *out) {
     for (unsigned cell = first; cell < first + count; cell++) {
@@ -260,7 +255,7 @@ static void put_rows(const Machine *machine, unsigned first, unsigned count, Buf
     for (unsigned row = first; row < first + count; row++) {
         Buffer text = {0};
         put_cells(machine, row * SCREEN_COLUMNS, SCREEN_COLUMNS, &text);
-        trim(&text);
+        buffer_trim_spaces(&text);
         if (count == 1)
             buffer_printf(out, "\"%s\"", buffer_text(&text));
         else if (text.size)
@@ -273,8 +268,8 @@ static void put_rows(const Machine *machine, unsigned first, unsigned count, Buf
 static bool text_matches(const Clause *clause, Buffer *expected, Buffer *actual) {
     if (!is_equality(clause))
         return strstr(buffer_text(actual), buffer_text(expected));
-    trim(expected);
-    trim(actual);
+    buffer_trim_spaces(expected);
+    buffer_trim_spaces(actual);
     return relation_holds(clause->relation, strcmp(buffer_text(actual), buffer_text(expected)));
 }
 

@@ -1,7 +1,7 @@
 // Calls to places where the monitor has no routine, and variables in the monitor's page zero.
+#include "lib/base/text.h"
 #include "link/ld/check/program.h"
 
-#include <ctype.h>
 #include <string.h>
 
 // An entry further back than this is not the routine that an address is in.
@@ -67,10 +67,6 @@ void check_monitor_calls(const Program *program) {
     }
 }
 
-static bool is_name_character(char character) {
-    return isalnum((uint8_t)character) || character == '_';
-}
-
 // The statement at a position, without its comment.
 typedef struct {
     const char *next, *end;
@@ -83,10 +79,10 @@ static Words words_at(const Object *object, Position position) {
 
 // The length of the next word, which `*word` is set to, or 0.
 static size_t next_word(Words *words, const char **word) {
-    while (words->next != words->end && !is_name_character(*words->next))
+    while (words->next != words->end && !text_is_name_character(*words->next))
         words->next++;
     *word = words->next;
-    while (words->next != words->end && is_name_character(*words->next))
+    while (words->next != words->end && text_is_name_character(*words->next))
         words->next++;
     return (size_t)(words->next - *word);
 }

@@ -291,9 +291,9 @@ static void report(const Walk *walk, int depth, int interrupt, StackUse *use) {
     else if (used <= 0)
         use->summary = "0 bytes";
     else
-        use->summary =
-            arena_printf(&link->arena, "%d byte%s at most (%04X-%04X)%s; %d %s", used, plural(used),
-                         lowest, top - 1, share, abs(spare), spare < 0 ? "too many" : "to spare");
+        use->summary = arena_printf(&link->arena, "%d byte%s at most (%04X-%04X)%s; %d %s", used,
+                                    text_plural(used), lowest, top - 1, share, abs(spare),
+                                    spare < 0 ? "too many" : "to spare");
     if (walk->doubt && is_asked_for(link->diag, "stack-unknown"))
         link_warning(link, "stack-unknown", source_of(&walk->code[walk->doubt_at]),
                      "the depth of the stack is unknown, because of %s", walk->doubt);

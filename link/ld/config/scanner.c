@@ -37,13 +37,9 @@ static const char *skip_blanks(const char *at) {
     }
 }
 
-static bool is_name_character(char character) {
-    return isalnum((uint8_t)character) || character == '_';
-}
-
 static void scan_name(Scanner *scanner) {
     const char *start = scanner->next;
-    while (is_name_character(*scanner->next))
+    while (text_is_name_character(*scanner->next))
         scanner->next++;
     scanner->token = TOKEN_NAME;
     scanner->text = arena_string(scanner->arena, start, (size_t)(scanner->next - start));
@@ -56,7 +52,7 @@ static void scan_number(Scanner *scanner, size_t prefix, int base) {
     for (int digit; (digit = text_hex_digit(*scanner->next)) >= 0 && digit < base; scanner->next++)
         if (scanner->number <= UINT32_MAX)
             scanner->number = scanner->number * base + digit;
-    if (scanner->next == start || is_name_character(*scanner->next))
+    if (scanner->next == start || text_is_name_character(*scanner->next))
         scanner_error(scanner, scanner->position, "this is not a number; hex is written $400");
     else if (scanner->number > UINT32_MAX)
         scanner_error(scanner, scanner->position, "this number is over 32 bits long");
@@ -115,7 +111,7 @@ void scanner_advance(Scanner *scanner) {
         scan_number(scanner, *at == '$' ? 1 : 2, 16);
     else if (isdigit((uint8_t)*at))
         scan_number(scanner, 0, 10);
-    else if (is_name_character(*at))
+    else if (text_is_name_character(*at))
         scan_name(scanner);
     else if (*at == '"')
         scan_string(scanner);

@@ -55,11 +55,11 @@ static void check_area(Link *link, uint32_t index) {
                        "the segment '%s' cannot start at %04X: the first free address in '%s' is "
                        "%04X, %u byte%s higher",
                        rule->name, address - rule->overrun, area->name, address, rule->overrun,
-                       plural(rule->overrun));
+                       text_plural(rule->overrun));
         else if (end - area->address > area->capacity)
             link_error(link, source,
                        "the segment '%s' does not fit: the memory area '%s' overflows by %u byte%s",
-                       rule->name, area->name, excess, plural(excess));
+                       rule->name, area->name, excess, text_plural(excess));
         else if (end >= ADDRESS_LIMIT)
             link_error(link, source, "the segment '%s' ends past $%X, the highest address",
                        rule->name, ADDRESS_LIMIT - 1);

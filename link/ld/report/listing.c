@@ -27,12 +27,6 @@ static const Origin *origin_at(const Lister *lister, uint32_t index) {
     return &lister->module->object->origins.items[index];
 }
 
-static void end_row(Buffer *out) {
-    while (out->size && out->data[out->size - 1] == ' ')
-        out->size--;
-    buffer_byte(out, '\n');
-}
-
 // Ends a row that began at `row`. Tabs are expanded as they would be in the source.
 static void put_source(const Lister *lister, size_t row, uint32_t origin, uint32_t line,
                        char mark) {
@@ -48,7 +42,7 @@ static void put_source(const Lister *lister, size_t row, uint32_t origin, uint32
         else
             buffer_byte(out, (uint8_t)*text < ' ' ? ' ' : (uint8_t)*text);
     }
-    end_row(out);
+    buffer_end_row(out);
 }
 
 static void put_heading(const Lister *lister, uint32_t origin, const char *suffix) {
@@ -137,7 +131,7 @@ static void put_first_row(const Lister *lister, PieceId id, uint32_t address,
     if (is_dropped(lister->module, id))
         buffer_puts(lister->out, "----  dropped");
     else if (!bytes)
-        buffer_printf(lister->out, "%04X  (%u byte%s)", address, size, plural(size));
+        buffer_printf(lister->out, "%04X  (%u byte%s)", address, size, text_plural(size));
     else
         put_bytes(lister->out, address, bytes, size);
     if (bytes && piece_is_code(piece))
@@ -151,7 +145,7 @@ static void put_other_rows(Buffer *out, uint32_t address, const uint8_t *bytes, 
             return;
         }
         put_bytes(out, address + at, bytes + at, size - at);
-        end_row(out);
+        buffer_end_row(out);
     }
 }
 
@@ -187,7 +181,7 @@ static void list_piece(Lister *lister, PieceId id, uint32_t address) {
         put_source(lister, row, piece->position.origin,
                    line_index_find(&lister->lines, piece->position), mark);
     else
-        end_row(lister->out);
+        buffer_end_row(lister->out);
     if (bytes)
         put_other_rows(lister->out, address, bytes, piece_size(module, id));
 }

@@ -74,7 +74,7 @@ static void put_region(Buffer *out, Region region, const Tenants *tenants) {
     uint32_t free_bytes = put_rows(&rows, region, tenants);
     uint32_t used = region.end - region.start - free_bytes;
     buffer_printf(out, "\n%s %04X-%04X: %u byte%s used, %u free\n", region.name, region.start,
-                  region.end - 1, used, plural(used), free_bytes);
+                  region.end - 1, used, text_plural(used), free_bytes);
     put_bar(out, region, tenants);
     buffer_append(out, rows.data, rows.size);
     buffer_free(&rows);
@@ -173,7 +173,7 @@ static void put_summary(const Link *link, const DebugInfo *info, const StackUse 
         buffer_printf(out, "Stack    %s\n", stack->summary);
     if (link->options->gc)
         buffer_printf(out, "Dropped  %u byte%s\n", link->dropped_bytes,
-                      plural(link->dropped_bytes));
+                      text_plural(link->dropped_bytes));
 }
 
 typedef VEC(const DebugSymbol *) SymbolList;
